@@ -1,0 +1,75 @@
+import { InputError } from './input-error.js';
+
+/** How many of a file's first bytes decide what it holds. */
+export const SNIFF_BYTES = 4096;
+
+/** How text is stored. One-byte units are UTF-8 or Windows-1252, which `decodeText` tells apart. */
+export interface Encoding {
+  readonly unitBytes: 1 | 2 | 4;
+  readonly bigEndian: boolean;
+  readonly bomBytes: number;
+}
+
+// UTF-32LE's mark begins with UTF-16LE's, so the order matters.
+const MARKS: readonly (readonly [string, Encoding])[] = [
+  ['\xff\xfe\0\0', { unitBytes: 4, bigEndian: false, bomBytes: 4 }],
+  ['\0\0\xfe\xff', { unitBytes: 4, bigEndian: true, bomBytes: 4 }],
+  ['\xff\xfe', { unitBytes: 2, bigEndian: false, bomBytes: 2 }],
+  ['\xfe\xff', { unitBytes: 2, bigEndian: true, bomBytes: 2 }],
+  ['\xef\xbb\xbf', { unitBytes: 1, bigEndian: false, bomBytes: 3 }],
+];
+
+const UNPACK = 'unpack it first (only gzip is read directly)';
+const SIGNATURES: readonly (readonly [prefix: string, description: string])[] = [
+  ['PK\x03\x04', 'a zip archive or an Excel workbook: unpack it, or save the sheet as CSV'],
+  ['\xd0\xcf\x11\xe0', 'an Excel or other Office file: save the sheet as CSV'],
+  ['\x28\xb5\x2f\xfd', `compressed with zstd: ${UNPACK}`],
+  ['\xfd7zXZ\0', `compressed with xz: ${UNPACK}`],
+  ['\x04\x22\x4d\x18', `compressed with lz4: ${UNPACK}`],
+  ['7z\xbc\xaf\x27\x1c', `a 7z archive: ${UNPACK}`],
+  ['\x1f\x8b', 'compressed with gzip twice: unpack it once'],
+  ['PAR1\x15', 'a Parquet file, not text'],
+  ['%PDF-', 'a PDF document, not text'],
+];
+
+/** Tells the encoding from a file's first bytes, and refuses what is not text. */
+export function detectEncoding(firstBytes: Buffer, file: string): Encoding {
+  const head = firstBytes.subarray(0, SNIFF_BYTES);
+  const text = head.toString('latin1');
+  const marked = MARKS.find(([mark]) => text.startsWith(mark));
+  if (marked) return marked[1];
+  const description = describeBinary(text);
+  if (description !== undefined) throw new InputError(`is ${description}`, { file });
+  if (!head.includes(0)) return { unitBytes: 1, bigEndian: false, bomBytes: 0 };
+
+  let best: Encoding | undefined;
+  let bestScore = 0;
+  for (const [, encoding] of MARKS) {
+    const score = encoding.unitBytes === 1 ? 0 : scoreAsWideText(head, encoding);
+    if (score > bestScore) [best, bestScore] = [encoding, score];
+  }
+  if (best === undefined) throw new InputError('holds binary data (it has NUL bytes), not text', { file });
+  return { ...best, bomBytes: 0 };
+}
+
+function describeBinary(head: string): string | undefined {
+  if (/^BZh[1-9]1AY&SY/.test(head)) return `compressed with bzip2: ${UNPACK}`;
+  if (head.startsWith('ustar', 257) && head.includes('\0')) return 'a tar archive: unpack it first';
+  return SIGNATURES.find(([prefix]) => head.startsWith(prefix))?.[1];
+}
+
+/** The number of ASCII characters in this reading of the bytes, or 0 if the reading is not plausible text. */
+function scoreAsWideText(head: Buffer, { unitBytes, bigEndian }: Encoding): number {
+  let ascii = 0;
+  let hasLineEnd = false;
+  let afterHighSurrogate = false;
+  for (let at = 0; at + unitBytes <= head.length; at += unitBytes) {
+    const unit = bigEndian ? head.readUIntBE(at, unitBytes) : head.readUIntLE(at, unitBytes);
+    const isControl = unit < 0x20 && (unit < 0x09 || unit > 0x0d);
+    if (isControl || unit > 0x10ffff || (unit >> 10 === 0x37) !== afterHighSurrogate) return 0;
+    afterHighSurrogate = unit >> 10 === 0x36;
+    hasLineEnd ||= unit === 0x0a || unit === 0x0d;
+    if (unit < 0x80) ascii++;
+  }
+  return hasLineEnd || 2 * ascii * unitBytes > head.length ? ascii : 0;
+}

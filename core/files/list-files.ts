@@ -1,0 +1,88 @@
+import { accessSync, constants, existsSync, readdirSync, type Stats, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { basename, isAbsolute, join, resolve } from 'node:path';
+import { accessing, InputError } from './input-error.js';
+
+/** One regular, readable file. */
+export interface FileEntry {
+  /** Absolute, so that it means the same in every worker. */
+  readonly path: string;
+  readonly size: number;
+  /** The path as the user would write it, for messages. */
+  readonly name: string;
+}
+
+/** The files that a path, a folder or a glob stands for, sorted by path. A path that exists is never a glob. */
+export function listFiles(pathOrGlob: string): FileEntry[] {
+  if (typeof pathOrGlob !== 'string' || pathOrGlob === '') {
+    throw new InputError('a path is needed: a file, a folder or a glob, as a string');
+  }
+  const isGlob = /[*?[{]|[+@!]\(/.test(pathOrGlob) && !existsSync(pathOrGlob);
+  const found = isGlob ? listGlob(pathOrGlob) : listPath(pathOrGlob);
+  const distinct = new Map(found.map((file) => [file.path, file]));
+  return [...distinct.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
+}
+
+function listPath(name: string): FileEntry[] {
+  const stats = statOf(name);
+  if (!stats.isDirectory()) return [entryOf(name, stats)];
+  const { files, folders } = listFolder(name);
+  if (files.length === 0 && folders > 0) {
+    throw new InputError(`holds only folders; to read the files in them, use the glob ${join(name, '**', '*')}`, {
+      file: name,
+    });
+  }
+  return files;
+}
+
+function listFolder(folder: string): { files: FileEntry[]; folders: number } {
+  const files: FileEntry[] = [];
+  let folders = 0;
+  for (const child of accessing(folder, () => readdirSync(folder))) {
+    if (isHidden(child)) continue;
+    const name = join(folder, child);
+    const stats = statOf(name);
+    if (stats.isDirectory()) folders++;
+    else files.push(entryOf(name, stats));
+  }
+  return { files, folders };
+}
+
+/** As in Spark, a folder that matches stands for its files. */
+function listGlob(pattern: string): FileEntry[] {
+  const { globSync }: typeof import('tinyglobby') = createRequire(import.meta.url)('tinyglobby');
+  const portable = process.platform === 'win32' ? pattern.replaceAll('\\', '/') : pattern;
+  const spelledOut = new Set(portable.split('/'));
+  const wantsHidden = isHidden(basename(portable));
+  const isWanted = (match: string): boolean =>
+    match
+      .split('/')
+      .filter((part) => part !== '')
+      .every((part, i, parts) => !isHidden(part) || spelledOut.has(part) || (wantsHidden && i === parts.length - 1));
+  const matches = globSync(portable, { absolute: isAbsolute(pattern), onlyFiles: false, expandDirectories: false });
+  const wanted = matches.filter(isWanted);
+  if (wanted.length === 0) throw new InputError('no file matches', { file: pattern });
+  return wanted.flatMap((name) => {
+    const stats = statOf(name);
+    return stats.isDirectory() ? listFolder(name).files : [entryOf(name, stats)];
+  });
+}
+
+/** Such as `_SUCCESS` and `.part-00000.crc`. */
+function isHidden(name: string): boolean {
+  return name.startsWith('.') || name.startsWith('_');
+}
+
+function statOf(name: string): Stats {
+  return accessing(name, () => statSync(name));
+}
+
+function entryOf(name: string, stats: Stats): FileEntry {
+  if (!stats.isFile()) {
+    throw new InputError('is a pipe, socket or device, which cannot be read in parts: save it to a file first', {
+      file: name,
+    });
+  }
+  accessing(name, () => accessSync(name, constants.R_OK));
+  return { path: resolve(name), size: stats.size, name };
+}

@@ -1,0 +1,74 @@
+import { transcode } from './decode.js';
+import { detectEncoding, SNIFF_BYTES } from './detect-encoding.js';
+import { GZIP_BLOCK_BYTES, gunzip, isGzip } from './gunzip.js';
+import { CR, LF, MAX_LINE_BYTES } from './line-ends.js';
+import type { FileEntry } from './list-files.js';
+import { type ReadTally, readBlocks, readFirstBytes, untallied } from './read-bytes.js';
+import type { FileSplit } from './splits.js';
+
+/** A split's text, in blocks that are cut anywhere and may share a buffer. */
+export interface SplitText {
+  /** Where it starts in the file's text: inflated, transcoded and without its byte-order mark. */
+  readonly offset: number;
+  readonly blocks: Iterable<Buffer>;
+}
+
+/** Finds the lines that start in a split. The first split owns all of a file that cannot be cut. */
+export function openText({ file, start, end }: FileSplit, tally: ReadTally): SplitText {
+  const nothing: SplitText = { offset: 0, blocks: [] };
+  if (start >= end && file.size > 0) return nothing;
+  if (start === 0) tally.filesRead++;
+  const head = readFirstBytes(file, SNIFF_BYTES);
+  if (isGzip(head)) return start === 0 ? { offset: 0, blocks: inflatedText(file, tally) } : nothing;
+
+  const encoding = detectEncoding(head, file.name);
+  const { bomBytes } = encoding;
+  if (start === 0) tally.bytesRead += bomBytes;
+  if (encoding.unitBytes > 1) {
+    if (start > 0) return nothing;
+    return { offset: 0, blocks: transcode(readBlocks(file, bomBytes, file.size, tally), encoding, file.name) };
+  }
+  const first = start === 0 ? 0 : nextLineStart(file, start, Math.min(end, file.size));
+  if (first >= end) return nothing;
+  // Past this bound the last line is too long, which whoever cuts the blocks into lines will report.
+  const last = nextLineStart(file, end, Math.min(end + MAX_LINE_BYTES + 2, file.size));
+  const from = Math.max(first, bomBytes);
+  return { offset: from - bomBytes, blocks: readBlocks(file, from, last, tally) };
+}
+
+/** The first position in `from..bound` at which a line starts, or else `bound`. */
+function nextLineStart(file: FileEntry, from: number, bound: number): number {
+  if (from >= bound) return bound;
+  let position = from - 1;
+  let previous = 0;
+  for (const block of readBlocks(file, position, bound, untallied(), SNIFF_BYTES)) {
+    for (let i = 0; i < block.length; i++) {
+      if (previous === LF || (previous === CR && block[i] !== LF)) return position + i;
+      previous = block[i];
+    }
+    position += block.length;
+  }
+  return bound;
+}
+
+function* inflatedText(file: FileEntry, tally: ReadTally): Generator<Buffer> {
+  const blocks = gunzip(readBlocks(file, 0, file.size, tally, GZIP_BLOCK_BYTES), file.name);
+  try {
+    let head: Buffer = Buffer.alloc(0);
+    while (head.length < SNIFF_BYTES) {
+      const next = blocks.next();
+      if (next.done) break;
+      head = Buffer.concat([head, next.value]);
+    }
+    const encoding = detectEncoding(head, file.name);
+    const text = prepend(head.subarray(encoding.bomBytes), blocks);
+    yield* encoding.unitBytes === 1 ? text : transcode(text, encoding, file.name);
+  } finally {
+    blocks.return(undefined);
+  }
+}
+
+function* prepend(first: Buffer, rest: Iterable<Buffer>): Generator<Buffer> {
+  yield first;
+  yield* rest;
+}
