@@ -1,0 +1,122 @@
+import { decodeText } from '../../core/files/decode.js';
+
+const TAB = 0x09;
+const LF = 0x0a;
+const CR = 0x0d;
+const SPACE = 0x20;
+const QUOTE = 0x22;
+
+/** `open`: a quote is not closed within the bytes. `malformed`: it is closed, but not at the end of a field. */
+export type SplitOutcome = 'complete' | 'open' | 'malformed';
+
+/**
+ * Finds the fields of one record at a time, as ranges of bytes, without padding or enclosing quotes. A separator of
+ * ' ' stands for any run of spaces and tabs. A quote has a meaning only at the start of a field.
+ */
+export class FieldSplitter {
+  bytes: Buffer = Buffer.alloc(0);
+  count = 0;
+  readonly starts: number[] = [];
+  readonly ends: number[] = [];
+  /** Whether a field's bytes hold doubled quotes, and so differ from its text. */
+  readonly escaped: boolean[] = [];
+  /** Where the next record starts. */
+  next = 0;
+  private readonly separator: number;
+  private readonly otherSeparator: number;
+  private readonly tabPadding: number;
+
+  constructor(separator: string) {
+    this.separator = separator.charCodeAt(0);
+    this.otherSeparator = this.separator === SPACE ? TAB : this.separator;
+    this.tabPadding = this.separator === TAB ? SPACE : TAB;
+  }
+
+  /** Splits the record at `start`. The last of `bytes` must be a line break. */
+  split(bytes: Buffer, start: number): SplitOutcome {
+    const { separator, otherSeparator, tabPadding } = this;
+    this.bytes = bytes;
+    this.count = 0;
+    for (let at = start; ; at++) {
+      let byte = bytes[at];
+      while (byte === SPACE || byte === tabPadding) byte = bytes[++at];
+      if (separator === SPACE && (byte === LF || byte === CR)) return this.finish(at);
+
+      const closed = byte === QUOTE ? this.takeQuoted(at) : 'literal';
+      if (typeof closed === 'number') {
+        at = closed;
+        byte = bytes[at];
+      } else if (closed === 'literal') {
+        const first = at;
+        while (byte !== separator && byte !== otherSeparator && byte !== LF && byte !== CR) byte = bytes[++at];
+        let end = at;
+        while (end > first && (bytes[end - 1] === SPACE || bytes[end - 1] === TAB)) end--;
+        this.take(first, end, false);
+      } else {
+        return closed;
+      }
+      if (byte === LF || byte === CR) return this.finish(at);
+    }
+  }
+
+  /** A field's text, trimmed; '' for a field that the record lacks. */
+  text(field: number): string {
+    if (field >= this.count) return '';
+    const text = decodeText(this.bytes, this.starts[field], this.ends[field]).trim();
+    return this.escaped[field] ? text.replaceAll('""', '"') : text;
+  }
+
+  /** The text of every field up to the last that is not empty. */
+  texts(): string[] {
+    const texts = Array.from({ length: this.count }, (_, field) => this.text(field));
+    while (texts.at(-1) === '') texts.pop();
+    return texts;
+  }
+
+  /** The number of fields up to the last that holds any bytes. */
+  filledCount(): number {
+    let count = this.count;
+    while (count > 0 && this.starts[count - 1] === this.ends[count - 1]) count--;
+    return count;
+  }
+
+  /** Takes the field whose opening quote is at `open`, and gives the position of the separator or line break after it. */
+  private takeQuoted(open: number): number | 'literal' | 'open' | 'malformed' {
+    const { bytes, separator, otherSeparator, tabPadding } = this;
+    let escaped = false;
+    let spansBoundary = false;
+    let close = open + 1;
+    for (; ; close++) {
+      if (close >= bytes.length) return 'open';
+      const byte = bytes[close];
+      if (byte === QUOTE) {
+        if (bytes[close + 1] !== QUOTE) break;
+        escaped = true;
+        close++;
+      } else if (byte === separator || byte === otherSeparator || byte === LF || byte === CR) {
+        spansBoundary = true;
+      }
+    }
+    let after = close + 1;
+    if (separator !== SPACE) while (bytes[after] === SPACE || bytes[after] === tabPadding) after++;
+    const byte = bytes[after];
+    if (byte === separator || byte === otherSeparator || byte === LF || byte === CR) {
+      this.take(open + 1, close, escaped);
+      return after;
+    }
+    // Such as `"Weird Al" Yankovic`, from a writer that never quotes: safe to take as written if it is one field.
+    return spansBoundary ? 'malformed' : 'literal';
+  }
+
+  private take(start: number, end: number, escaped: boolean): void {
+    this.starts[this.count] = start;
+    this.ends[this.count] = end;
+    this.escaped[this.count++] = escaped;
+  }
+
+  private finish(end: number): 'complete' {
+    const { bytes } = this;
+    this.next = bytes[end] === CR && end + 1 < bytes.length && bytes[end + 1] === LF ? end + 2 : end + 1;
+    return 'complete';
+  }
+}

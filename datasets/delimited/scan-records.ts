@@ -1,0 +1,125 @@
+import { InputError } from '../../core/files/input-error.js';
+import { afterLineEnd, lineEnd } from '../../core/files/line-ends.js';
+import type { ReadTally } from '../../core/files/read-bytes.js';
+import { lineNumberAt, readTextChunks } from '../../core/files/read-lines.js';
+import type { FileSplit } from '../../core/files/splits.js';
+import { lineKind, skipByteOrderMark } from './comments.js';
+import { FieldSplitter } from './field-splitter.js';
+
+/** The longest record that runs over several lines. It keeps a stray quote from swallowing a large file. */
+export const MAX_MULTILINE_BYTES = 4 * 1024 * 1024;
+
+/** How the reading of one split went. */
+export interface SplitReport {
+  /** The first bad line, which stopped the split. `new InputError(problem.message, problem)` raises it. */
+  readonly problem?: { readonly message: string; readonly file: string; readonly line: number | undefined };
+  /** A quoted field runs past a line end: discard all the file's splits, problems too, and read it as one. */
+  readonly needsWholeFile?: true;
+  /** For the user. The text is the same in every split of a file, so that repeats can be dropped. */
+  readonly notes: string[];
+}
+
+/** What is wrong with the current record. The scan adds the file and the line. */
+export class BadRecord extends Error {}
+
+/** Takes the records of a split, in order. */
+export interface RecordConsumer {
+  /** A chance to take whole lines straight from the bytes. Gives the start of the first line that it leaves. */
+  takeLines?(bytes: Buffer, start: number): number;
+  /** Takes a record that is not blank and not surely a comment. `marked` ones start with `#` or `%`. */
+  takeRecord(fields: FieldSplitter, marked: boolean): void;
+  readonly notes: ReadonlySet<string>;
+}
+
+/** Where a file's records start, and what divides their fields. */
+export interface RecordLayout {
+  /** One character; ' ' stands for any run of spaces and tabs. */
+  readonly separator: string;
+  /** An offset in the file's text, past titles and the header. */
+  readonly dataStart: number;
+}
+
+/** Feeds a split's records to a consumer. Faults in the data are reported, not thrown. */
+export function scanRecords(
+  split: FileSplit,
+  layout: RecordLayout,
+  consumer: RecordConsumer,
+  tally: ReadTally,
+): SplitReport {
+  const file = split.file.name;
+  const notes = (): string[] => [...consumer.notes].map((note) => `${file}: ${note}`);
+  const scan = new Scan(layout, consumer, split.start === 0 && split.end >= split.file.size);
+  try {
+    return scan.run(split, tally) ? { notes: notes() } : { needsWholeFile: true, notes: [] };
+  } catch (error) {
+    if (error instanceof InputError) return { problem: { message: error.reason, file, line: error.line }, notes: [] };
+    if (!(error instanceof BadRecord)) throw error;
+    return { problem: { message: error.message, file, line: lineOrUnknown(split, scan.recordOffset) }, notes: notes() };
+  }
+}
+
+/** Counting can meet a fault above the split, which the split that owns it reports. */
+function lineOrUnknown(split: FileSplit, offset: number): number | undefined {
+  try {
+    return lineNumberAt(split.file, offset);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+const UNCLOSED = 'a quoted field is not closed; write a quote inside a quoted field as ""';
+
+class Scan {
+  /** The current record's place in the file's text. */
+  recordOffset = 0;
+  private readonly fields: FieldSplitter;
+
+  constructor(
+    private readonly layout: RecordLayout,
+    private readonly consumer: RecordConsumer,
+    private readonly isWholeFile: boolean,
+  ) {
+    this.fields = new FieldSplitter(layout.separator);
+  }
+
+  /** False if the split cannot be read apart from the rest of its file. */
+  run(split: FileSplit, tally: ReadTally): boolean {
+    let unfinished: Buffer | undefined;
+    for (const chunk of readTextChunks(split, tally)) {
+      const bytes = unfinished === undefined ? chunk.bytes : Buffer.concat([unfinished, chunk.bytes]);
+      const stop = this.scanChunk(bytes, chunk.offset - (unfinished?.length ?? 0));
+      unfinished = stop < bytes.length ? Buffer.from(bytes.subarray(stop)) : undefined;
+      if (unfinished === undefined) continue;
+      if (!this.isWholeFile) return false;
+      if (unfinished.length > MAX_MULTILINE_BYTES) {
+        throw new BadRecord(`a quoted field is not closed within the limit of ${MAX_MULTILINE_BYTES / 2 ** 20} MiB`);
+      }
+    }
+    if (unfinished !== undefined) throw new BadRecord(UNCLOSED);
+    return true;
+  }
+
+  /** Gives the start of a record whose quote the chunk leaves open, or else the chunk's length. */
+  private scanChunk(bytes: Buffer, offset: number): number {
+    const { consumer, fields } = this;
+    let at = Math.max(0, this.layout.dataStart - offset);
+    while (at < bytes.length) {
+      at = consumer.takeLines?.(bytes, at) ?? at;
+      if (at >= bytes.length) break;
+      this.recordOffset = offset + at;
+      const start = skipByteOrderMark(bytes, at);
+      const kind = lineKind(bytes, start);
+      if (kind === 'comment') {
+        at = afterLineEnd(bytes, lineEnd(bytes, start));
+        continue;
+      }
+      const outcome = fields.split(bytes, start);
+      if (outcome === 'open') return at;
+      if (outcome === 'malformed') throw new BadRecord(UNCLOSED);
+      if (fields.filledCount() > 0) consumer.takeRecord(fields, kind === 'marked');
+      at = fields.next;
+    }
+    return bytes.length;
+  }
+}

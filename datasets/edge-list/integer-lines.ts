@@ -1,0 +1,110 @@
+import type { EdgeBatch } from './edge-batch.js';
+import type { EdgeListLayout } from './layout.js';
+import { plainWeight } from './weights.js';
+
+const TAB = 0x09;
+const LF = 0x0a;
+const CR = 0x0d;
+const SPACE = 0x20;
+const QUOTE = 0x22;
+const ZERO = 0x30;
+
+/**
+ * The fast path: lines that start with two small integers go from bytes to the batch in one pass, several times
+ * faster than through fields. It judges nothing, and stops at any line that is out of the ordinary.
+ */
+export class IntegerLines {
+  private readonly separator: number;
+  private readonly otherSeparator: number;
+  private readonly weightColumn: number;
+  private readonly firsts: Int32Array;
+  private readonly seconds: Int32Array;
+
+  static suits({ sourceColumn, targetColumn, bipartite }: EdgeListLayout): boolean {
+    return sourceColumn + targetColumn === 1 && !bipartite;
+  }
+
+  constructor(
+    private readonly layout: EdgeListLayout,
+    private readonly batch: EdgeBatch,
+  ) {
+    this.separator = layout.separator.charCodeAt(0);
+    this.otherSeparator = this.separator === SPACE ? TAB : this.separator;
+    this.weightColumn = layout.weightColumn ?? -1;
+    this.firsts = layout.sourceColumn === 0 ? batch.sources : batch.targets;
+    this.seconds = layout.sourceColumn === 0 ? batch.targets : batch.sources;
+  }
+
+  /** Takes lines from `start` on, and gives the start of the first that it leaves. */
+  take(bytes: Buffer, start: number): number {
+    let at = this.fill(bytes, start);
+    while (this.batch.isFull) {
+      this.batch.flush();
+      at = this.fill(bytes, at);
+    }
+    return at;
+  }
+
+  private fill(bytes: Buffer, start: number): number {
+    const { separator, otherSeparator, firsts, seconds } = this;
+    const unweighted = this.weightColumn < 0;
+    const end = bytes.length;
+    const capacity = firsts.length;
+    let count = this.batch.count;
+    let line = start;
+    while (line < end && count < capacity) {
+      let at = line;
+      let first = bytes[at] - ZERO;
+      if (first >>> 0 > 9) break;
+      let digit = bytes[++at] - ZERO;
+      // A leading zero leaves the next digit where a separator must be, which ends the fast path.
+      if (first !== 0) for (; digit >>> 0 <= 9; digit = bytes[++at] - ZERO) first = (Math.imul(first, 10) + digit) | 0;
+      if (at - line > 9 || (digit + ZERO !== separator && digit + ZERO !== otherSeparator)) break;
+
+      let second = bytes[++at] - ZERO;
+      while (second === SPACE - ZERO) second = bytes[++at] - ZERO;
+      if (second >>> 0 > 9) break;
+      const secondStart = at;
+      digit = bytes[++at] - ZERO;
+      if (second !== 0)
+        for (; digit >>> 0 <= 9; digit = bytes[++at] - ZERO) second = (Math.imul(second, 10) + digit) | 0;
+      if (at - secondStart > 9) break;
+
+      if (digit !== LF - ZERO || !unweighted) {
+        if (digit !== CR - ZERO || !unweighted) at = this.finishLine(bytes, at, count);
+        if (at < 0) break;
+        if (bytes[at] === CR && at + 1 < end && bytes[at + 1] === LF) at++;
+      }
+      firsts[count] = first;
+      seconds[count++] = second;
+      line = at + 1;
+    }
+    this.batch.count = count;
+    return line;
+  }
+
+  /** Walks the fields after the ids and stores the weight. Gives the position of the line break, or -1 to give up. */
+  private finishLine(bytes: Buffer, start: number, edge: number): number {
+    const { separator, otherSeparator, weightColumn, layout } = this;
+    let at = start;
+    let byte = bytes[at];
+    let column = 1;
+    while (byte === separator || byte === otherSeparator) {
+      column++;
+      byte = bytes[++at];
+      while (byte === SPACE || (byte === TAB && separator === SPACE)) byte = bytes[++at];
+      const field = at;
+      for (; byte !== separator && byte !== otherSeparator && byte !== LF && byte !== CR; byte = bytes[++at]) {
+        if (byte === QUOTE) return -1;
+      }
+      if (column === weightColumn) {
+        const weight = plainWeight(bytes, field, at, layout.decimal);
+        if (weight < 0) return -1;
+        this.batch.weights[edge] = weight;
+      } else if (column >= layout.width && at > field) {
+        return -1;
+      }
+    }
+    return (byte === LF || byte === CR) && column >= weightColumn ? at : -1;
+  }
+}

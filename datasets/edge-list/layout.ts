@@ -1,0 +1,42 @@
+import type { DecimalMark } from '../delimited/numbers.js';
+import type { RecordLayout } from '../delimited/scan-records.js';
+
+/** What the user may say about an edge list. Columns are names, or numbers counted from 1. */
+export interface EdgeListOptions {
+  readonly directed?: boolean;
+  readonly weight?: string | number | false;
+  readonly source?: string | number;
+  readonly target?: string | number;
+  readonly header?: boolean;
+  readonly format?: EdgeListFormat;
+  /** One character, or 'tab', 'space', 'comma', 'semicolon' or 'bar'. */
+  readonly separator?: string;
+  /** The decimal mark of the weights, for files in which `1,234` or `1.234` could mean either. */
+  readonly decimal?: DecimalMark;
+}
+
+/** A format narrows the choice of separator; 'edgelist' leaves it open. */
+export type EdgeListFormat = 'edgelist' | 'snap' | 'konect' | 'csv' | 'tsv';
+
+/** All that a worker needs to read any split of an edge list. Plain data; columns count from 0. */
+export interface EdgeListLayout extends RecordLayout {
+  readonly sourceColumn: number;
+  readonly targetColumn: number;
+  readonly weightColumn: number | undefined;
+  readonly weighted: boolean;
+  /** The number of fields that a row is expected to have. */
+  readonly width: number;
+  /** Empty where the file names no columns. */
+  readonly columnNames: readonly string[];
+  /** Undefined where neither the user nor the head settles it. */
+  readonly decimal: DecimalMark | undefined;
+  readonly directed: boolean;
+  /** Sources and targets are numbered apart, and become `left:1` and `right:1`. */
+  readonly bipartite: boolean;
+  /** Whether every id in the head is an integer, which makes a line such as `#1 2` a comment. */
+  readonly integerIds: boolean;
+  /** Whether the head holds no edge, so that `weighted` and `directed` say nothing about other files. */
+  readonly empty: boolean;
+  /** For the user; each starts with the file's name. */
+  readonly notes: string[];
+}

@@ -1,0 +1,150 @@
+import type { ReadTally } from '../../core/files/read-bytes.js';
+import type { FileSplit } from '../../core/files/splits.js';
+import type { EdgeSink } from '../../core/graph/edge-sink.js';
+import { excerpt } from '../delimited/excerpt.js';
+import { FieldSplitter } from '../delimited/field-splitter.js';
+import { separatorDeclaredBy } from '../delimited/head.js';
+import { isInteger } from '../delimited/numbers.js';
+import { BadRecord, type RecordConsumer, type SplitReport, scanRecords } from '../delimited/scan-records.js';
+import { EdgeBatch } from './edge-batch.js';
+import { IdTable } from './id-table.js';
+import { IntegerLines } from './integer-lines.js';
+import type { EdgeListLayout } from './layout.js';
+import { OddRows } from './odd-rows.js';
+import { smallInteger, vertexId } from './vertex-id.js';
+import { parseWeight, plainWeight } from './weights.js';
+
+/** Feeds the edges of one split to a sink, in order. After a problem, the sink holds only some of them. */
+export function readEdges(split: FileSplit, layout: EdgeListLayout, sink: EdgeSink, tally: ReadTally): SplitReport {
+  const batch = new EdgeBatch(sink, layout.weighted);
+  const report = scanRecords(split, layout, new EdgeRows(layout, sink, batch), tally);
+  batch.flush();
+  return report;
+}
+
+/** One end of the edges: its column, and the codes of the ids seen in it. */
+interface End {
+  readonly column: number;
+  readonly codes: IdTable;
+  readonly prefix: string;
+}
+
+class EdgeRows implements RecordConsumer {
+  readonly notes = new Set<string>();
+  private readonly integerLines: IntegerLines | undefined;
+  private readonly odd: OddRows;
+  private readonly source: End;
+  private readonly target: End;
+  private readonly lastEnd: number;
+  private readonly spaced = new FieldSplitter(' ');
+
+  constructor(
+    private readonly layout: EdgeListLayout,
+    private readonly sink: EdgeSink,
+    private readonly batch: EdgeBatch,
+  ) {
+    const { sourceColumn, targetColumn, bipartite } = layout;
+    const codes = new IdTable();
+    const side = (column: number): string => (column === Math.min(sourceColumn, targetColumn) ? 'left:' : 'right:');
+    const end = (column: number): End =>
+      bipartite ? { column, codes: new IdTable(), prefix: side(column) } : { column, codes, prefix: '' };
+    this.source = end(sourceColumn);
+    this.target = end(targetColumn);
+    this.lastEnd = Math.max(sourceColumn, targetColumn);
+    this.integerLines = IntegerLines.suits(layout) ? new IntegerLines(layout, batch) : undefined;
+    this.odd = new OddRows(layout, this.notes);
+  }
+
+  takeLines(bytes: Buffer, start: number): number {
+    return this.integerLines === undefined ? start : this.integerLines.take(bytes, start);
+  }
+
+  takeRecord(fields: FieldSplitter, marked: boolean): void {
+    if (marked && this.odd.isComment(fields)) return;
+    if (fields.count <= this.lastEnd) this.takeShort(fields);
+    else this.takeEdge(fields);
+  }
+
+  private takeEdge(fields: FieldSplitter): void {
+    const { source, target, batch, layout } = this;
+    const { bytes, starts, ends } = fields;
+    if (fields.count > layout.width && fields.filledCount() > layout.width) {
+      this.odd.checkSurplus(fields);
+    }
+    if (!layout.bipartite) {
+      const sourceId = smallInteger(bytes, starts[source.column], ends[source.column]);
+      const targetId = sourceId < 0 ? -1 : smallInteger(bytes, starts[target.column], ends[target.column]);
+      if (targetId >= 0) {
+        batch.pushIds(sourceId, targetId, this.weightOf(fields));
+        return;
+      }
+    }
+    const sourceCode = knownCode(fields, source);
+    const targetCode = knownCode(fields, target);
+    if (sourceCode >= 0 && targetCode >= 0) batch.pushCodes(sourceCode, targetCode, this.weightOf(fields));
+    else this.takeWithNewId(fields, sourceCode, targetCode);
+  }
+
+  /** Ids that may be column names are never cached, so a repeated header always comes this way. */
+  private takeWithNewId(fields: FieldSplitter, sourceCode: number, targetCode: number): void {
+    const { source, target, odd } = this;
+    const sourceText = sourceCode < 0 ? fields.text(source.column) : undefined;
+    const targetText = targetCode < 0 ? fields.text(target.column) : undefined;
+    if (sourceText === '' || targetText === '') {
+      this.takeShort(fields);
+      return;
+    }
+    const sourceMayBeName = sourceText !== undefined && odd.mayBeName(sourceText);
+    const targetMayBeName = targetText !== undefined && odd.mayBeName(targetText);
+    if (sourceMayBeName && targetMayBeName && odd.isHeader(fields)) return;
+    const weight = this.weightOf(fields);
+    this.batch.pushCodes(
+      sourceText === undefined ? sourceCode : this.newCode(fields, source, sourceText, !sourceMayBeName),
+      targetText === undefined ? targetCode : this.newCode(fields, target, targetText, !targetMayBeName),
+      weight,
+    );
+  }
+
+  private newCode(fields: FieldSplitter, { column, codes, prefix }: End, text: string, mayCache: boolean): number {
+    if (/[\r\n]/.test(text)) this.notes.add('an id holds a line break; if it should not, look for a stray quote');
+    const code = this.sink.codeOf(vertexId(prefix + text));
+    if (mayCache && !fields.escaped[column]) codes.set(fields.bytes, fields.starts[column], fields.ends[column], code);
+    return code;
+  }
+
+  /** A row without both ends is blank, Excel's `sep=` line, spaces among tab-separated integers, or an error. */
+  private takeShort(fields: FieldSplitter): void {
+    const { separator, integerIds } = this.layout;
+    const texts = fields.texts();
+    const line = texts.join(separator);
+    if (texts.length === 0 || separatorDeclaredBy(texts.length === 1 && line === 'sep=' ? line + separator : line))
+      return;
+    if (separator === '\t' && integerIds && texts.length === 1) {
+      const { spaced } = this;
+      const isSplit = spaced.split(Buffer.from(`${line}\n`), 0) === 'complete' && spaced.count > this.lastEnd;
+      if (isSplit && isInteger(spaced.text(this.source.column)) && isInteger(spaced.text(this.target.column))) {
+        this.takeEdge(spaced);
+        return;
+      }
+    }
+    throw this.odd.missingEnd(fields);
+  }
+
+  private weightOf(fields: FieldSplitter): number {
+    const { layout } = this;
+    const column = layout.weightColumn;
+    if (column === undefined) return 1;
+    if (column < fields.count) {
+      const plain = plainWeight(fields.bytes, fields.starts[column], fields.ends[column], layout.decimal);
+      if (plain >= 0) return plain;
+    }
+    const weight = parseWeight(fields.text(column), layout, this.notes);
+    if (typeof weight === 'number') return weight;
+    const [source, target] = [this.source, this.target].map((end) => excerpt(fields.text(end.column)));
+    throw new BadRecord(`the edge ${source} -> ${target} ${weight}`);
+  }
+}
+
+function knownCode(fields: FieldSplitter, { column, codes }: End): number {
+  return fields.escaped[column] ? -1 : codes.get(fields.bytes, fields.starts[column], fields.ends[column]);
+}

@@ -1,0 +1,22 @@
+import { excerpt } from '../delimited/excerpt.js';
+import { BadRecord } from '../delimited/scan-records.js';
+
+/** A number if the text is the one way to write a safe integer; otherwise the text, so that `007` is not `7`. */
+export function vertexId(text: string): number | string {
+  if (/^(?:0|-?[1-9]\d{0,15})$/.test(text)) return Number.isSafeInteger(Number(text)) ? Number(text) : text;
+  if (text.includes('\0')) throw new BadRecord(`the id ${excerpt(text)} holds a NUL byte: the file may be damaged`);
+  return text;
+}
+
+/** The value of an id of up to nine digits with no leading zero, or -1 for any other. */
+export function smallInteger(bytes: Uint8Array, start: number, end: number): number {
+  const length = end - start;
+  if (length === 0 || length > 9 || (length > 1 && bytes[start] === 0x30)) return -1;
+  let value = 0;
+  for (let at = start; at < end; at++) {
+    const digit = bytes[at] - 0x30;
+    if (digit >>> 0 > 9) return -1;
+    value = value * 10 + digit;
+  }
+  return value;
+}
