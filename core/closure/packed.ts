@@ -4,6 +4,16 @@ export interface Handle {
   readonly data: unknown;
 }
 
+/** Something that a task loads for itself, in place of receiving a copy. */
+export interface ModuleSource {
+  /** `require-from` and `import-from` stand for the user's `require` and `import()`, which start at a folder. */
+  readonly kind: 'global' | 'require' | 'import' | 'require-from' | 'import-from';
+  /** Names the module wherever the project lies, such as `fp-ts@2.16.11/lib/Option.js`. */
+  readonly id: string;
+  /** A `node:` specifier, or an absolute path on the driver. */
+  readonly location: string;
+}
+
 /** A function, or any value that holds functions, as data that structured clone keeps. */
 export interface Packed {
   /** Equal for two captures of the same code, whatever values they captured. */
@@ -11,6 +21,9 @@ export interface Packed {
   /** The captured values. With `code` and `handles`, it decides what the function computes. */
   readonly values: Uint8Array;
   readonly handles: readonly Handle[];
+  readonly modules: readonly ModuleSource[];
+  /** The function's name, for stack traces. It is no part of the function's identity. */
+  readonly name: string;
 }
 
 /** The key of the method by which a library object says how it travels. */

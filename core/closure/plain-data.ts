@@ -1,0 +1,70 @@
+import { types } from 'node:util';
+import { isNative, isObject, nameOf, ownerOf } from './reflection.js';
+import type { Trail } from './refusal.js';
+
+/** Listing the keys of a longer array costs more than serializing it, so only its elements are looked at. */
+export const LONG_ARRAY = 1024;
+
+type IsPlain = (child: object | symbol, step: Trail['step'], key: unknown) => boolean;
+
+const builtinNames = new WeakMap<object, string>();
+
+/** The name of the built-in class, of any `vm` context, whose prototype this is. Otherwise the empty string. */
+export function builtinName(prototype: object | null): string {
+  if (prototype === null) return '';
+  let name = builtinNames.get(prototype);
+  if (name === undefined) {
+    const owner = ownerOf(prototype);
+    name = owner && isNative(owner) ? nameOf(owner) : '';
+    builtinNames.set(prototype, name);
+  }
+  return name;
+}
+
+/** Whether structured clone would give an exact copy, and run no getter. */
+export function isPlainData(value: object, isPlain: IsPlain): boolean {
+  if (types.isProxy(value)) return false;
+  const name = builtinName(Object.getPrototypeOf(value));
+  if (name === '' || !Object.isExtensible(value)) return false;
+  if (name === 'Object') return hasPlainProperties(value, isPlain) && value !== process.env;
+  if (Array.isArray(value)) return name === 'Array' && isPlainArray(value, isPlain);
+  if (ArrayBuffer.isView(value)) return !types.isSharedArrayBuffer(value.buffer);
+  if (types.isRegExp(value)) return value.lastIndex === 0 && Reflect.ownKeys(value).length === 1;
+  if (types.isBoxedPrimitive(value)) return !types.isSymbolObject(value);
+  if (Reflect.ownKeys(value).length > 0) return false;
+  if (types.isMap(value)) {
+    for (const [key, entry] of value) {
+      if (needsLook(key) && !isPlain(key, 'hidden', 'key')) return false;
+      if (needsLook(entry) && !isPlain(entry, 'entry', key)) return false;
+    }
+    return true;
+  }
+  if (types.isSet(value)) {
+    for (const element of value) if (needsLook(element) && !isPlain(element, 'hidden', 'element')) return false;
+    return true;
+  }
+  return types.isDate(value) || types.isArrayBuffer(value);
+}
+
+function needsLook(value: unknown): value is object | symbol {
+  return isObject(value) || typeof value === 'symbol';
+}
+
+function isPlainArray(array: readonly unknown[], isPlain: IsPlain): boolean {
+  if (array.length <= LONG_ARRAY) return hasPlainProperties(array, isPlain);
+  for (let index = 0; index < array.length; index++) {
+    const element = array[index];
+    if (needsLook(element) && !isPlain(element, 'property', index)) return false;
+  }
+  return true;
+}
+
+function hasPlainProperties(object: object, isPlain: IsPlain): boolean {
+  for (const key of Reflect.ownKeys(object)) {
+    if (key === 'length' && Array.isArray(object)) continue;
+    const property = Object.getOwnPropertyDescriptor(object, key);
+    if (typeof key === 'symbol' || !property?.writable || !property.enumerable) return false;
+    if (needsLook(property.value) && !isPlain(property.value, 'property', key)) return false;
+  }
+  return true;
+}

@@ -1,0 +1,114 @@
+import type { AnyNode } from 'acorn';
+import { BoundedCache } from './bounded-cache.js';
+import { type ClassShape, inertClass } from './class-source.js';
+import { textOf } from './reflection.js';
+import { type Edit, edited, GENERATED, type Parsed, parseExpression, walk } from './syntax.js';
+import { freeNames, type Use } from './uses.js';
+
+/** What the text of a function tells. */
+export interface Source {
+  /** An expression that makes the function. */
+  readonly text: string;
+  readonly needsSloppy: boolean;
+  readonly free: ReadonlyMap<string, Use>;
+  /** The name after `function`, and the text without it. */
+  readonly named?: { readonly name: string; readonly anonymous: string };
+  readonly usesThis: boolean;
+  readonly readsMemberOfThis: boolean;
+  readonly shape?: ClassShape;
+  /** Why it cannot travel, as the rest of a sentence about the function. */
+  readonly refusal?: string;
+}
+
+/** Takes the place of the keyword in `import(...)`, which would otherwise resolve from the wrong folder. */
+export const DYNAMIC_IMPORT = `${GENERATED}import`;
+
+const COPY_FIRST = 'Copy what it needs into a const outside the function, and use that';
+
+const sources = new BoundedCache<Source>(2048, 1 << 23);
+
+export function sourceOf(fn: object): Source {
+  return analyse(textOf(fn));
+}
+
+export function analyse(text: string): Source {
+  return sources.obtain(text, () => {
+    try {
+      return read(parseFunction(text));
+    } catch (error) {
+      if (!(error instanceof SyntaxError)) throw error;
+      const field = /Private field '(.+?)'/.exec(error.message)?.[1] ?? /^[\w\s*]*(#[\w$]+)\(/.exec(text)?.[1];
+      const refusal = field
+        ? `uses the private member \`${field}\`, which cannot be reached outside its class. ${COPY_FIRST}`
+        : `has source text that cannot be read on its own (${error.message}). ${COPY_FIRST}`;
+      return { text, needsSloppy: false, free: new Map(), usesThis: true, readsMemberOfThis: false, refusal };
+    }
+  });
+}
+
+/** The text of a method or an accessor is no expression, so it is rewritten as a function. */
+function parseFunction(text: string): Parsed {
+  try {
+    return parseExpression(text);
+  } catch (error) {
+    if (String(error).includes('Private field')) throw error;
+    const { expression, text: wrapped } = parseExpression(`{${text}}`);
+    const method = expression.type === 'ObjectExpression' ? expression.properties[0] : undefined;
+    if (method?.type !== 'Property' || method.value.type !== 'FunctionExpression') throw error;
+    const { async, generator, start, end } = method.value;
+    return parseExpression(`${async ? 'async ' : ''}function${generator ? '*' : ''} ${wrapped.slice(start, end)}`);
+  }
+}
+
+function read(original: Parsed): Source {
+  const inert = original.expression.type === 'ClassExpression' ? inertClass(original, original.expression) : undefined;
+  const parsed = inert ? parseExpression(inert.text) : original;
+  const root = parsed.expression;
+  const free = freeNames(parsed);
+  for (const name of free.keys()) if (name.startsWith(GENERATED)) free.delete(name);
+
+  const edits: Edit[] = [];
+  let usesThis = false;
+  let readsMemberOfThis = false;
+  let refusal: string | undefined;
+  walk(root, (node, path) => {
+    if (node.type === 'ImportExpression') {
+      edits.push({ start: node.start, end: node.start + 'import'.length, text: DYNAMIC_IMPORT });
+      free.set(DYNAMIC_IMPORT, { whole: true, called: true, assigned: false, members: new Map() });
+    } else if (node.type === 'MetaProperty' && node.meta.name === 'import') {
+      refusal ??= `uses \`import.meta\`, which belongs to its module. ${COPY_FIRST}`;
+    } else if (node.type === 'ThisExpression' || node.type === 'Super') {
+      const owner = path.findLast((ancestor, depth) => bindsThis(ancestor, path[depth + 1] ?? node));
+      if (owner && owner !== root) return;
+      if (node.type === 'Super') {
+        refusal ??= 'uses `super` outside a class. Call the inherited method by name, as in `parent.method.call(this)`';
+      } else if (!owner) {
+        refusal ??= `uses the \`this\` around an arrow function, which cannot be read. ${COPY_FIRST}, as in \`const { factor } = this\``;
+      }
+      usesThis = true;
+      readsMemberOfThis ||= path.at(-1)?.type === 'MemberExpression';
+    }
+  });
+  if (free.has('arguments')) refusal ??= `uses the \`arguments\` of the function around it. ${COPY_FIRST}`;
+  if (free.get('eval')?.called) refusal ??= 'calls `eval`, which hides the variables it needs. Use `new Function`';
+  if (inert?.shape.privateStaticField) {
+    refusal ??= `is a class with the private static field \`${inert.shape.privateStaticField}\`, which cannot be copied. Make it a public field, or a const outside the class`;
+  }
+
+  const id = root.type === 'FunctionExpression' ? root.id : undefined;
+  return {
+    text: edited(parsed, edits),
+    needsSloppy: parsed.needsSloppy,
+    free,
+    named: id ? { name: id.name, anonymous: edited(parsed, [...edits, { ...id, text: '' }]) } : undefined,
+    usesThis,
+    readsMemberOfThis,
+    shape: inert?.shape,
+    refusal,
+  };
+}
+
+function bindsThis(node: AnyNode, child: AnyNode): boolean {
+  if (node.type === 'PropertyDefinition') return node.value === child;
+  return node.type === 'FunctionExpression' || node.type === 'FunctionDeclaration' || node.type === 'StaticBlock';
+}
