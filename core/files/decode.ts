@@ -5,13 +5,27 @@ import { InputError } from './input-error.js';
 // Bytes 0x80 to 0x9f, where Windows-1252 departs from Latin-1. TextDecoder gets them wrong in some Node versions.
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-/** Decodes a line or a field: as UTF-8 if it is valid as such, otherwise as Windows-1252. */
+const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
+
+/**
+ * Decodes a line or a field: as UTF-8 if it is valid as such, otherwise as Windows-1252. In text that is mostly
+ * UTF-8, only the stray bytes are Windows-1252.
+ */
 export function decodeText(bytes: Buffer, start: number, end: number): string {
   const text = bytes.toString('utf8', start, end);
   if (!text.includes('\ufffd') || isUtf8(bytes.subarray(start, end))) return text;
-  return bytes
-    .toString('latin1', start, end)
-    .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252.charAt(character.charCodeAt(0) - 0x80));
+  const raw = bytes.toString('latin1', start, end);
+  const sequences = raw.match(UTF8_SEQUENCE) ?? [];
+  const strays = raw.replace(UTF8_SEQUENCE, '').match(/[\x80-\xff]/g) ?? [];
+  if (sequences.length <= strays.length) return fromWindows1252(raw);
+  return raw
+    .split(UTF8_SEQUENCE)
+    .map((part, i) => fromWindows1252(part) + Buffer.from(sequences[i] ?? '', 'latin1').toString())
+    .join('');
+}
+
+function fromWindows1252(latin1: string): string {
+  return latin1.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252.charAt(character.charCodeAt(0) - 0x80));
 }
 
 /** Decodes whole lines, each ending in a line break. Every line is judged alone, so splits cannot change the result. */

@@ -56,7 +56,8 @@ export function chooseColumns(table: Table, options: EdgeListOptions): Columns {
   const weight = options.weight === false ? undefined : (namedWeight ?? declaredWeight(table));
 
   const spare = usable.find((column) => !taken.has(column) && column !== weight);
-  if (names.length > 0 && spare !== undefined && (namedSource === undefined || namedTarget === undefined)) {
+  const unnamedEnds = [namedSource, namedTarget].filter((column) => column === undefined).length;
+  if (names.length > 2 && (unnamedEnds === 1 || (unnamedEnds === 2 && spare !== undefined))) {
     notes.push(
       `edges go from ${label(names, source)} to ${label(names, target)}; ` +
         'pass source and target (--source, --target) to choose other columns',

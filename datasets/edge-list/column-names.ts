@@ -6,6 +6,7 @@ export interface EndColumns {
 
 const SOURCE_WORDS = ['source', 'from', 'src', 'origin'];
 const TARGET_WORDS = ['target', 'to', 'dst', 'destination', 'dest', 'tgt'];
+const END_PREFIX = new RegExp(`^[\\W_]*(?:${[...SOURCE_WORDS, ...TARGET_WORDS].join('|')})`, 'i');
 
 /** A name without case, punctuation or a comment mark. */
 export function plainName(name: string): string {
@@ -19,7 +20,7 @@ function stem(name: string): string {
 
 /** Whether a name is one of those for an end of an edge. */
 export function namesAnEnd(name: string): boolean {
-  if (name.length > 32) return false;
+  if (!END_PREFIX.test(name)) return false;
   const word = stem(name);
   return SOURCE_WORDS.includes(word) || TARGET_WORDS.includes(word);
 }

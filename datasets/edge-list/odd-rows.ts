@@ -40,7 +40,7 @@ export class OddRows {
 
   /** Whether an id may be a column's name, so that each row which holds it must go through `isHeader`. */
   mayBeName(id: string): boolean {
-    return id.length <= 100 && (namesAnEnd(id) || this.names.includes(plainName(id)));
+    return namesAnEnd(id) || (this.names.length > 0 && this.names.includes(plainName(id)));
   }
 
   /** Whether a row is a header, as joining files leaves one. One that puts the columns elsewhere is an error. */

@@ -11,7 +11,7 @@ import { IdTable } from './id-table.js';
 import { IntegerLines } from './integer-lines.js';
 import type { EdgeListLayout } from './layout.js';
 import { OddRows } from './odd-rows.js';
-import { smallInteger, vertexId } from './vertex-id.js';
+import { noteOnId, smallInteger, vertexId } from './vertex-id.js';
 import { parseWeight, plainWeight } from './weights.js';
 
 /** Feeds the edges of one split to a sink, in order. After a problem, the sink holds only some of them. */
@@ -106,7 +106,8 @@ class EdgeRows implements RecordConsumer {
   }
 
   private newCode(fields: FieldSplitter, { column, codes, prefix }: End, text: string, mayCache: boolean): number {
-    if (/[\r\n]/.test(text)) this.notes.add('an id holds a line break; if it should not, look for a stray quote');
+    const note = noteOnId(text);
+    if (note !== undefined) this.notes.add(note);
     const code = this.sink.codeOf(vertexId(prefix + text));
     if (mayCache && !fields.escaped[column]) codes.set(fields.bytes, fields.starts[column], fields.ends[column], code);
     return code;

@@ -43,7 +43,7 @@ describe('files that leave no doubt are read without a note', () => {
     ['#a,#b\n# a comment\n#b,%c\n', '#a>#b / #b>%c'],
     ['#a #b\n#b #c\n', '#a>#b / #b>#c'],
     ['source,target\nsource,a\na,target\n', 'source>a / a>target'],
-    ['from,to\n', 'from>to', { header: false }],
+    ['a,b\n1,2\n', 'a>b / 1>2', { header: false }],
     ['0,1\n5,6\n', '5>6', { header: true }],
     ['a,b,n\nx,y,2\n', 'y>x>2', { source: 'B', target: 1, weight: '3' }],
     ['source,target,weight\na,b,x\n', 'a>b', { weight: false }],
@@ -76,6 +76,9 @@ describe('a guess comes with a note', () => {
     ['from,to,weight\n1,2,1.234\n', '1>2>1.234', /read as decimals/],
     ['source,target\n1,2\n\ufeffSource,Target\n3,4\n\x1a', '1>2 / 3>4', /repeated header/],
     ['a,b\nb,c\nfrom,to\n', 'a>b / b>c / from>to', /looks like a header/],
+    ['1 2\n2.0 3\n', '1>2 / 2.0>3', /7\.0 is not 7/],
+    ['1,2\n2,NaN\n', '1>2 / 2>NaN', /not as missing values/],
+    ['source,weight,date\na,1,b\n', 'a>b>1', /edges go from 'source' to 'date'/],
     ['% bip unweighted\n1 1\n', 'left:1>right:1', /bipartite/],
   ])('%# %j', (content, expected, note) => {
     const { text, notes } = read(content);

@@ -46,6 +46,10 @@ test('a line that is not UTF-8 is Windows-1252, whatever its neighbours are', ()
   expect(read(content)).toEqual(['café €“Ÿ', 'café \ufffd']);
 });
 
+test('a stray byte does not garble the UTF-8 around it', () => {
+  expect(read(Buffer.concat([Buffer.from('Füdü '), Buffer.from([0x96]), Buffer.from(' 語')]))).toEqual(['Füdü – 語']);
+});
+
 test('chunks end in a line break', () => {
   const chunks = readLineChunks(wholeFile(save('in.txt', '\ufeffa\nb')), { filesRead: 0, bytesRead: 0 });
   expect(Array.from(chunks, (chunk) => Buffer.from(chunk).toString())).toEqual(['a\n', 'b\n']);
