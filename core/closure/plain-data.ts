@@ -4,6 +4,7 @@ import type { Trail } from './refusal.js';
 
 /** Listing the keys of a longer array costs more than serializing it, so only its elements are looked at. */
 export const LONG_ARRAY = 1024;
+const SMALL = 32;
 
 type IsPlain = (child: object | symbol, step: Trail['step'], key: unknown) => boolean;
 
@@ -44,6 +45,21 @@ export function isPlainData(value: object, isPlain: IsPlain): boolean {
     return true;
   }
   return types.isDate(value) || types.isArrayBuffer(value);
+}
+
+/** Whether a value is a short tuple or record of primitives. A tuple's keys go unlisted, as a long array's do. */
+export function isSmallLeaf(value: object): boolean {
+  if (types.isProxy(value) || !Object.isExtensible(value)) return false;
+  const prototype: object | null = Object.getPrototypeOf(value);
+  if (prototype === Array.prototype) return Array.isArray(value) && value.length <= SMALL && !value.some(needsLook);
+  if (prototype !== Object.prototype) return false;
+  const keys = Object.getOwnPropertyNames(value);
+  if (keys.length > SMALL || Object.getOwnPropertySymbols(value).length > 0) return false;
+  for (const key of keys) {
+    const property = Object.getOwnPropertyDescriptor(value, key);
+    if (!property?.writable || !property.enumerable || needsLook(property.value)) return false;
+  }
+  return true;
 }
 
 function needsLook(value: unknown): value is object | symbol {

@@ -17,6 +17,7 @@ export interface Reference {
 type Entry = readonly [value: unknown, reference: Reference];
 
 const GLOBAL: ModuleSource = { kind: 'global', id: 'globalThis', location: '' };
+const GLOBAL_OBJECT: Reference = { module: GLOBAL, path: [] };
 /** Exports that Node makes on first use, and that are cheap to make. */
 const LAZY = new Set(['Buffer', 'process', 'performance', 'promises', 'posix', 'win32']);
 
@@ -94,7 +95,7 @@ export function indexRealmOf(value: object): void {
   realms.add(root);
   discoveries++;
   const global: object = Object.getPrototypeOf(owner).constructor('return this')();
-  references.set(global, { module: GLOBAL, path: [] });
+  references.set(global, GLOBAL_OBJECT);
   const roots = [...languageGlobals()].map(
     (name): Entry => [Reflect.get(global, name), { module: GLOBAL, path: [name] }],
   );
@@ -111,7 +112,9 @@ function indexNodeGlobals(global: object, runGetters: boolean): void {
 }
 
 function indexBuiltins(loadList: readonly string[], runGetters: boolean): void {
-  const names = loadList.map((line) => line.replace('NativeModule ', 'node:')).filter((name) => isBuiltin(name));
+  const names = loadList
+    .map((line) => line.replace('NativeModule ', 'node:'))
+    .filter((name) => isBuiltin(name) && !name.startsWith('node:_'));
   const roots = names
     .sort()
     .map((id): Entry => [require(id), { module: { kind: 'require', id, location: id }, path: [] }]);
@@ -142,9 +145,12 @@ function index(
       if ((isFunction || isExport) && !references.has(value)) references.set(value, reference);
       const isPrototype = reference.path.at(-1) === 'prototype';
       if (depth > (isPrototype ? 2 : 1) || types.isProxy(value) || ArrayBuffer.isView(value)) continue;
-      if (Array.isArray(value) && !isPrototype) continue;
+      // The members of the global object include the program's own.
+      if ((Array.isArray(value) && !isPrototype) || references.get(value) === GLOBAL_OBJECT) continue;
       const hasBindings = isModule(value);
       for (const key of Object.getOwnPropertyNames(value)) {
+        // Node keeps the program's listeners and hooks under such names, as in `process._events`.
+        if (!withData && key.startsWith('_')) continue;
         const property = hasBindings ? exportOf(value, key) : Object.getOwnPropertyDescriptor(value, key);
         // Node's deprecated getters warn, and are not enumerable.
         const isLazy = depth === 0 && !withData && property?.enumerable && (runGetters || LAZY.has(key));

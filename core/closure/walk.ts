@@ -4,7 +4,7 @@ import { Kind, type Layout, linkIn, linkTo, NONE, type Part, type Slot, slotOf }
 import { membersPart, proxiedModule, usedMembers } from './members-part.js';
 import { objectPart } from './object-part.js';
 import { type Handle, type ModuleSource, type Passage, TRAVEL } from './packed.js';
-import { isPlainData } from './plain-data.js';
+import { isPlainData, isSmallLeaf } from './plain-data.js';
 import { indexLoadedModules, indexRealmOf, type Reference, referenceTo } from './references.js';
 import { findProperty, isObject, ownerOf, ownValue } from './reflection.js';
 import { Refusal, type Trail } from './refusal.js';
@@ -23,6 +23,8 @@ export class Walk {
   private readonly parts: Part[] = [];
   /** For each value met, the index of its part, PLAIN, or OPEN while its contents are being looked at. */
   private readonly seen = new Map<unknown, number>();
+  /** Small plain records and tuples. They come in millions and close no cycle, so they skip the cost of `seen`. */
+  private readonly leaves: object[] = [];
   /** The objects of which only some members are needed so far. */
   private readonly pruned = new Map<object, Map<string, Slot>>();
   private readonly mutable = new Set<unknown>();
@@ -48,8 +50,8 @@ export class Walk {
   slotForUse(value: unknown, use: Use, trail: Trail): Slot {
     if (typeof value === 'function' && assignsMember(use)) this.markMutable(value);
     if (use.whole || typeof value !== 'object' || value === null) return this.slot(value, trail);
-    const isWhole = (this.seen.has(value) && !this.pruned.has(value)) || this.reference(value) !== undefined;
-    const values = isWhole ? undefined : usedMembers(value, use);
+    const isWhole = this.seen.has(value) ? !this.pruned.has(value) : this.leaves.includes(value);
+    const values = isWhole || this.reference(value) ? undefined : usedMembers(value, use);
     if (!values) return this.slot(value, trail);
 
     const index = this.seen.get(value) ?? this.reserve(value);
@@ -95,6 +97,10 @@ export class Walk {
     if (known === OPEN) return this.schedule(value, this.reserve(value), trail);
     if (known !== undefined) return this.pruned.delete(value as object) ? this.schedule(value, known, trail) : known;
     if (typeof value === 'object' && depth < MAX_DEPTH && !this.reference(value)) {
+      if (depth > 0 && isSmallLeaf(value)) {
+        this.leaves.push(value);
+        return PLAIN;
+      }
       this.seen.set(value, OPEN);
       const isPlain = isPlainData(
         value,

@@ -4,7 +4,7 @@ import * as fs from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import path, { basename } from 'node:path';
-import { parseArgs } from 'node:util';
+import { parseArgs, promisify } from 'node:util';
 import { Argument } from 'commander';
 import { flow, pipe } from 'fp-ts/lib/function.js';
 import * as Monoid from 'fp-ts/lib/Monoid.js';
@@ -73,6 +73,14 @@ describe('imports', () => {
   it("copies what is used of the user's own modules", async () => {
     expect(await run(() => [scale(1), user.scale(2), user.settings.scale])).toEqual([4, 7, 3]);
     expect(() => capture(() => user.cannotTravel, 'map')).toThrow('`cannotTravel` is a WeakMap');
+  });
+
+  it("does not take the program's listeners for exports of Node", () => {
+    const listener = () => 1;
+    process.on('SIGUSR2', listener);
+    expect(() => capture([promisify(Number)], 'map')).toThrow('a function that Node made');
+    expect(capture([listener], 'map').code).toContain(String(listener));
+    process.off('SIGUSR2', listener);
   });
 
   it('lets a task call require and import', async () => {

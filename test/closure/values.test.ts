@@ -120,6 +120,13 @@ describe('data', () => {
     expect([counting()(), counting()()]).toEqual([1, 1]);
   });
 
+  it('has one copy of a record that is also in a table', async () => {
+    const row = { count: 0 };
+    const table = [row];
+    expect(await run(() => [++table[0].count, row.count])).toEqual([1, 1]);
+    expect(await run(() => [++row.count, table[0].count])).toEqual([1, 1]);
+  });
+
   it('revives a handle once for each task', async () => {
     const broadcast = { value: 0, [TRAVEL]: () => ({ kind: 'broadcast', data: 7 }) };
     const again = [broadcast];
