@@ -1,0 +1,78 @@
+import type { TypedArray } from '../../block/column.js';
+import { decode } from '../../block/decode.js';
+import { ARRAY_TYPES } from '../../block/format.js';
+import { borrow } from '../../fuse/pull.js';
+import { runOf } from '../../fuse/stream.js';
+import type { Place, Store } from '../../memory/store.js';
+import type { Stage } from '../../plan/stage.js';
+import type { StoredOutcome } from '../../worker/run-part.js';
+import type { Gathered } from './messages.js';
+
+/** The tag on pages that the driver claims; tasks have positive ones. */
+const DRIVER = -1;
+
+interface Dataset {
+  readonly shuffle: boolean;
+  /** By the index of the part that wrote them. */
+  readonly parts: (Omit<StoredOutcome, 'outcome'> | undefined)[];
+  readonly gathered: Map<string, Gathered & { readonly claim: Place }>;
+}
+
+/** Where the blocks of each dataset lie in the store. */
+export class Datasets {
+  private readonly datasets = new Map<number, Dataset>();
+
+  constructor(private readonly store: Store) {}
+
+  add({ dataset: id, shuffle }: Stage, { outcome, blocks, claims }: StoredOutcome): void {
+    const dataset: Dataset = this.datasets.get(id) ?? { shuffle, parts: [], gathered: new Map() };
+    this.datasets.set(id, dataset);
+    dataset.parts[outcome.index] = { blocks, claims };
+  }
+
+  blocks(id: number, partition: number): Place[] {
+    const dataset = this.datasets.get(id);
+    // Only a shuffle of no partitions at all has written nothing.
+    if (dataset === undefined) return [];
+    const parts = dataset.shuffle ? dataset.parts : [dataset.parts[partition]];
+    return parts.flatMap((part) => part?.blocks.get(partition) ?? []);
+  }
+
+  /** One copy, which all threads then share: a copy for each would crowd the cache that they have in common. */
+  gather(id: number, field: string): Gathered {
+    const dataset = this.datasets.get(id) as Dataset;
+    const known = dataset.gathered.get(field);
+    if (known) return known;
+    const places = dataset.parts.flatMap((_, partition) => this.blocks(id, partition));
+    const runs = places.map((place) => runOf(decode(this.store.read(place))));
+    const arrays = Array.from(borrow<Record<string, TypedArray>>(runs), (record) => record[field]);
+    const size = arrays.reduce((sum, { byteLength }) => sum + byteLength, 0);
+    this.store.rewind();
+    const claim = this.store.claim(Math.max(size, 1), DRIVER);
+    const type = ARRAY_TYPES.findIndex((candidate) => arrays[0] instanceof candidate);
+    const gathered = { place: { ...claim, size }, type, claim };
+    try {
+      this.store.tier(claim.spilled).write(claim.at, size, (target) => copyInto(target, arrays));
+    } catch (error) {
+      this.store.free([claim]);
+      throw error;
+    }
+    dataset.gathered.set(field, gathered);
+    return gathered;
+  }
+
+  release(id: number): void {
+    const dataset = this.datasets.get(id);
+    this.datasets.delete(id);
+    for (const part of dataset?.parts ?? []) this.store.free(part?.claims ?? []);
+    for (const { claim } of dataset?.gathered.values() ?? []) this.store.free([claim]);
+  }
+}
+
+function copyInto(target: Uint8Array, arrays: readonly TypedArray[]): void {
+  let at = 0;
+  for (const { buffer, byteOffset, byteLength } of arrays) {
+    target.set(new Uint8Array(buffer, byteOffset, byteLength), at);
+    at += byteLength;
+  }
+}

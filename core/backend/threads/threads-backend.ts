@@ -1,0 +1,143 @@
+import { setMaxListeners } from 'node:events';
+import { createStore, Store } from '../../memory/store.js';
+import type { Part, Stage, TaskOutcome } from '../../plan/stage.js';
+import { fromFailure } from '../../worker/failure.js';
+import type { Backend, BackendSettings, StageRun } from '../backend.js';
+import { TaskError } from '../task-error.js';
+import { Datasets } from './datasets.js';
+import type { Reply, TaskMessage } from './messages.js';
+import { Pool } from './pool.js';
+
+const MAX_ATTEMPTS = 4;
+/** How long the other tasks of a failed stage may run on. One that ends in time saves its thread's warm code. */
+const GRACE_MS = 50;
+/** The share of `memoryLimit` for stored blocks; the tables of running tasks have the rest. */
+const BLOCK_SHARE = 0.75;
+
+/** The bytes for one table. It must not depend on the number of threads, or the order of sums would too. */
+export function tableBudget(memoryLimit: number): number {
+  return Math.min(memoryLimit / 8, 2 ** 28);
+}
+
+/** Runs tasks on a pool of threads that share all blocks. A thread holds nothing that its death would lose. */
+export class ThreadsBackend implements Backend {
+  readonly parallelism: number;
+  private readonly pool: Pool;
+  private readonly store: Store;
+  private readonly datasets: Datasets;
+  private nextOwner = 1;
+  /** Attempts that may still be writing. */
+  private writers = 0;
+  private closed = false;
+
+  constructor({ threads, memoryLimit, tempDir }: BackendSettings) {
+    const shared = createStore(memoryLimit * BLOCK_SHARE, tempDir);
+    this.parallelism = threads;
+    this.pool = new Pool(threads, { store: shared, budget: tableBudget(memoryLimit) });
+    this.store = new Store(shared);
+    this.datasets = new Datasets(this.store);
+  }
+
+  async run(run: StageRun): Promise<void> {
+    const { tasks, signal } = run;
+    signal.throwIfAborted();
+    const killer = new AbortController();
+    setMaxListeners(0, killer.signal);
+    const kill = (): void => killer.abort();
+    signal.addEventListener('abort', kill);
+    let next = 0;
+    let failure: { readonly error: unknown; readonly timer: NodeJS.Timeout } | undefined;
+    const lane = async (): Promise<void> => {
+      try {
+        while (next < tasks.length && !failure) run.onTask(await this.runTask(run, tasks[next++], killer.signal));
+      } catch (error) {
+        failure ??= { error, timer: setTimeout(kill, GRACE_MS) };
+      }
+    };
+    await Promise.all(Array.from({ length: Math.min(this.parallelism, tasks.length) }, lane));
+    signal.removeEventListener('abort', kill);
+    if (!failure) return;
+    clearTimeout(failure.timer);
+    throw signal.aborted ? signal.reason : failure.error;
+  }
+
+  *fetch(dataset: number, partition: number): Iterable<Uint8Array> {
+    for (const place of this.datasets.blocks(dataset, partition)) yield this.store.read(place);
+  }
+
+  release(dataset: number): void {
+    this.datasets.release(dataset);
+    this.trim();
+  }
+
+  share(bytes: Uint8Array): Uint8Array {
+    const shared = new Uint8Array(new SharedArrayBuffer(bytes.length));
+    shared.set(bytes);
+    return shared;
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    await this.pool.close();
+    this.store.spill.close();
+  }
+
+  private async runTask(run: StageRun, parts: readonly Part[], signal: AbortSignal): Promise<TaskOutcome> {
+    for (let attempt = 1; ; attempt++) {
+      const message = this.message(run.stage, parts);
+      let reply: Reply;
+      this.writers++;
+      try {
+        reply = await this.pool.run(message, signal);
+      } catch (death) {
+        const swept = this.pool.removedThreadsStopped().then(() => this.abandon(message.owner));
+        if (signal.aborted) throw death;
+        if (attempt === MAX_ATTEMPTS) throw deathError(death as NodeJS.ErrnoException, parts[0].index);
+        await swept;
+        run.onRetry();
+        continue;
+      }
+      if ('failure' in reply) {
+        this.abandon(message.owner);
+        throw new TaskError(fromFailure(reply.failure), reply.index);
+      }
+      this.writers--;
+      for (const part of reply.parts) this.datasets.add(run.stage, part);
+      const { threadId, startTime, endTime } = reply;
+      return { parts: reply.parts.map(({ outcome }) => outcome), worker: `thread ${threadId}`, startTime, endTime };
+    }
+  }
+
+  private message(stage: Stage, parts: readonly Part[]): TaskMessage {
+    const { datasets } = this;
+    const owner = this.nextOwner;
+    this.nextOwner = (owner % 0x7fffffff) + 1;
+    const located = parts.map(({ index, work, reads }) => ({
+      index,
+      work,
+      reads: reads.map((read) =>
+        'gather' in read ? datasets.gather(read.dataset, read.gather) : datasets.blocks(read.dataset, read.partition),
+      ),
+    }));
+    return { stage, owner, parts: located };
+  }
+
+  private abandon(owner: number): void {
+    this.store.freeAllOf(owner);
+    this.writers--;
+    this.trim();
+  }
+
+  private trim(): void {
+    if (this.writers === 0 && !this.closed) this.store.spill.trim();
+  }
+}
+
+function deathError(death: NodeJS.ErrnoException, partition: number): TaskError {
+  const advice =
+    death.code === 'ERR_WORKER_OUT_OF_MEMORY'
+      ? '. Use more partitions, or give Node more heap with --max-old-space-size'
+      : '';
+  const message = `The worker for partition ${partition} died ${MAX_ATTEMPTS} times: ${death?.message ?? death}${advice}`;
+  return new TaskError(death, partition, message);
+}

@@ -1,0 +1,81 @@
+export type TypedArray =
+  Int8Array | Uint8Array | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
+
+export type Values = Int32Array | Float64Array | unknown[];
+
+/**
+ * A run of records, held part by part. Item `i` of a list or arrays column spans `offsets[i]` to `offsets[i + 1]`,
+ * and offsets start at 0.
+ */
+export type Column = { readonly length: number } & (
+  | { readonly kind: 'values'; readonly values: Values }
+  | { readonly kind: 'tuple'; readonly items: readonly Column[] }
+  | { readonly kind: 'record'; readonly names: readonly string[]; readonly items: readonly Column[] }
+  | { readonly kind: 'list'; readonly offsets: Uint32Array; readonly item: Column }
+  | { readonly kind: 'arrays'; readonly offsets: Uint32Array; readonly data: TypedArray }
+);
+
+export function valuesColumn(values: Values): Column {
+  return { kind: 'values', length: values.length, values };
+}
+
+export function tupleColumn(...items: Column[]): Column {
+  return { kind: 'tuple', length: items[0].length, items };
+}
+
+/** The records as ordinary values. With `borrow`, typed arrays in them are views of the column, not copies. */
+export function valuesOf(column: Column, borrow = false): Values {
+  if (column.kind === 'values') return column.values;
+  const result = new Array<unknown>(column.length);
+  if (column.kind === 'arrays') {
+    const { data, offsets } = column;
+    for (let i = 0; i < result.length; i++) {
+      const view = data.subarray(offsets[i], offsets[i + 1]);
+      result[i] = borrow ? view : view.slice();
+    }
+  } else if (column.kind === 'list') {
+    const { offsets } = column;
+    const items = valuesOf(column.item, borrow);
+    for (let i = 0; i < result.length; i++) {
+      const list: unknown[] = [];
+      for (let j = offsets[i]; j < offsets[i + 1]; j++) list.push(items[j]);
+      result[i] = list;
+    }
+  } else {
+    const parts = column.items.map((item) => valuesOf(item, borrow));
+    for (let i = 0; i < result.length; i++) {
+      result[i] = column.kind === 'tuple' ? parts.map((part) => part[i]) : recordAt(column.names, parts, i);
+    }
+  }
+  return result;
+}
+
+function recordAt(names: readonly string[], parts: Values[], row: number): object {
+  const record: Record<string, unknown> = {};
+  for (let j = 0; j < names.length; j++) record[names[j]] = parts[j][row];
+  return record;
+}
+
+/** The given rows of a column, in the given order. */
+export function pickRows(column: Column, rows: Int32Array): Column {
+  if (column.kind === 'tuple' || column.kind === 'record') {
+    return { ...column, length: rows.length, items: column.items.map((item) => pickRows(item, rows)) };
+  }
+  return valuesColumn(pickValues(valuesOf(column), rows));
+}
+
+export function pickValues(values: Values, rows: Int32Array): Values {
+  if (Array.isArray(values)) {
+    const picked = new Array<unknown>(rows.length);
+    for (let i = 0; i < rows.length; i++) picked[i] = values[rows[i]];
+    return picked;
+  }
+  const picked = new Float64Array(rows.length);
+  for (let i = 0; i < rows.length; i++) picked[i] = values[rows[i]];
+  return picked;
+}
+
+/** Part of `values`, without a copy where it is typed. */
+export function sliceValues(values: Values, start: number, end: number): Values {
+  return Array.isArray(values) ? values.slice(start, end) : values.subarray(start, end);
+}

@@ -1,0 +1,88 @@
+import { deserialize } from 'node:v8';
+import { type Column, valuesColumn, valuesOf } from './column.js';
+import { ARRAY_TYPES, aligned, Tag } from './format.js';
+
+interface ViewType<A> {
+  new (buffer: ArrayBuffer, offset: number, length: number): A;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+class Sections {
+  private at = 0;
+  constructor(private readonly bytes: Uint8Array) {}
+
+  next<A>(type: ViewType<A>, length: number): A {
+    const start = this.at;
+    this.at += aligned(length * type.BYTES_PER_ELEMENT);
+    if (this.at > this.bytes.length) throw new RangeError('A block ends too soon');
+    return new type(this.bytes.buffer as ArrayBuffer, this.bytes.byteOffset + start, length);
+  }
+}
+
+/** Reads a block. Numeric columns are views of `bytes`, and last only as long as those do. */
+export function decode(bytes: Uint8Array): Column {
+  return decodeColumn(new Sections(bytes.byteOffset % 8 === 0 ? bytes : new Uint8Array(bytes)));
+}
+
+function decodeColumn(sections: Sections): Column {
+  const header = sections.next(Uint32Array, 4);
+  const [tag, length, detail] = [header[0], header[1], header[2]];
+  switch (tag) {
+    case Tag.Int32:
+      return valuesColumn(sections.next(Int32Array, length));
+    case Tag.Float64:
+      return valuesColumn(sections.next(Float64Array, length));
+    case Tag.Latin1:
+    case Tag.Utf16:
+      return valuesColumn(decodeStrings(sections, length, tag === Tag.Utf16));
+    case Tag.Boolean:
+      return valuesColumn(Array.from(sections.next(Uint8Array, length), Boolean));
+    case Tag.BigInt64:
+      return valuesColumn(Array.from(sections.next(BigInt64Array, length)));
+    case Tag.Date:
+      return valuesColumn(Array.from(sections.next(Float64Array, length), (time) => new Date(time)));
+    case Tag.Tuple:
+      return { kind: 'tuple', length, items: decodeColumns(sections, detail) };
+    case Tag.Record: {
+      const names = valuesOf(decodeColumn(sections)) as string[];
+      return { kind: 'record', length, names, items: decodeColumns(sections, detail) };
+    }
+    case Tag.List:
+      return { kind: 'list', length, offsets: sections.next(Uint32Array, length + 1), item: decodeColumn(sections) };
+    case Tag.Arrays: {
+      const offsets = sections.next(Uint32Array, length + 1);
+      const type = ARRAY_TYPES[detail] as ViewType<Uint8Array>;
+      return { kind: 'arrays', length, offsets, data: sections.next(type, offsets[length]) };
+    }
+    case Tag.Nullable:
+      return valuesColumn(decodeNullable(sections, length));
+    case Tag.Cloned:
+      // Copied first: typed arrays among the values would otherwise be views of the block.
+      return valuesColumn(deserialize(sections.next(Uint8Array, detail).slice()));
+    default:
+      throw new RangeError(`A block has a column of unknown type ${tag}`);
+  }
+}
+
+function decodeColumns(sections: Sections, count: number): Column[] {
+  const columns: Column[] = [];
+  while (columns.length < count) columns.push(decodeColumn(sections));
+  return columns;
+}
+
+function decodeStrings(sections: Sections, length: number, wide: boolean): string[] {
+  const offsets = sections.next(Uint32Array, length + 1);
+  const { buffer, byteOffset, byteLength } = sections.next(Uint8Array, offsets[length] * (wide ? 2 : 1));
+  const text = Buffer.from(buffer, byteOffset, byteLength).toString(wide ? 'utf16le' : 'latin1');
+  const strings = new Array<string>(length);
+  for (let i = 0; i < length; i++) strings[i] = text.slice(offsets[i], offsets[i + 1]);
+  return strings;
+}
+
+function decodeNullable(sections: Sections, length: number): unknown[] {
+  const present = sections.next(Uint8Array, length);
+  const values = valuesOf(decodeColumn(sections));
+  const all = new Array<unknown>(length);
+  for (let i = 0, next = 0; i < length; i++) all[i] = present[i] === 0 ? null : values[next++];
+  return all;
+}

@@ -1,0 +1,108 @@
+import { serialize } from 'node:v8';
+import type { Column, Values } from './column.js';
+import { ARRAY_TYPES, aligned, Tag } from './format.js';
+import { inferColumn, offsetsOf } from './infer.js';
+
+/** A block's bytes before they are laid end to end. Sections may be views of the column that they came from. */
+export interface Encoded {
+  readonly sections: readonly ArrayBufferView[];
+  readonly size: number;
+}
+
+export function encode(column: Column): Encoded {
+  const sections: ArrayBufferView[] = [];
+  encodeColumn(column, sections);
+  return { sections, size: sections.reduce((size, section) => size + aligned(section.byteLength), 0) };
+}
+
+export function writeEncoded({ sections }: Encoded, target: Uint8Array): Uint8Array {
+  let at = 0;
+  for (const { buffer, byteOffset, byteLength } of sections) {
+    target.set(new Uint8Array(buffer, byteOffset, byteLength), at);
+    at += aligned(byteLength);
+  }
+  return target;
+}
+
+export function toBytes(column: Column): Uint8Array {
+  const encoded = encode(column);
+  return writeEncoded(encoded, new Uint8Array(encoded.size));
+}
+
+function header(tag: number, length: number, detail = 0): Uint32Array {
+  return Uint32Array.of(tag, length, detail, 0);
+}
+
+function encodeColumn(column: Column, out: ArrayBufferView[], inferred = false): void {
+  switch (column.kind) {
+    case 'values':
+      if (inferred || !Array.isArray(column.values)) encodeValues(column.values, out);
+      else encodeColumn(inferColumn(column.values), out, true);
+      return;
+    case 'tuple':
+    case 'record':
+      out.push(header(column.kind === 'tuple' ? Tag.Tuple : Tag.Record, column.length, column.items.length));
+      if (column.kind === 'record') encodeStrings(column.names, out);
+      for (const item of column.items) encodeColumn(item, out, inferred);
+      return;
+    case 'list':
+      out.push(header(Tag.List, column.length), column.offsets);
+      encodeColumn(column.item, out, inferred);
+      return;
+    case 'arrays': {
+      const type = ARRAY_TYPES.findIndex((candidate) => column.data instanceof candidate);
+      out.push(header(Tag.Arrays, column.length, type), column.offsets, column.data);
+    }
+  }
+}
+
+const isString = (value: unknown): value is string => typeof value === 'string';
+const isBoolean = (value: unknown): value is boolean => typeof value === 'boolean';
+const isInt64 = (value: unknown): value is bigint => typeof value === 'bigint' && BigInt.asIntN(64, value) === value;
+const isDate = (value: unknown): value is Date => value instanceof Date;
+const isNumber = (value: unknown): value is number => typeof value === 'number';
+const SCALARS: readonly ((value: unknown) => boolean)[] = [isNumber, isString, isBoolean, isInt64, isDate];
+
+function encodeValues(values: Values, out: ArrayBufferView[]): void {
+  const { length } = values;
+  if (!Array.isArray(values)) {
+    const numbers = values instanceof Float64Array ? narrowed(values) : values;
+    out.push(header(numbers instanceof Int32Array ? Tag.Int32 : Tag.Float64, length), numbers);
+  } else if (values.every(isString)) encodeStrings(values, out);
+  else if (values.every(isBoolean)) out.push(header(Tag.Boolean, length), Uint8Array.from(values, Number));
+  else if (values.every(isInt64)) out.push(header(Tag.BigInt64, length), BigInt64Array.from(values));
+  else if (values.every(isDate)) out.push(header(Tag.Date, length), new Float64Array(values.map(Number)));
+  else if (SCALARS.some((isScalar) => values.every((value) => value === null || isScalar(value)))) {
+    out.push(header(Tag.Nullable, length), new Uint8Array(values.map((value) => (value === null ? 0 : 1))));
+    encodeColumn(inferColumn(values.filter((value) => value !== null)), out, true);
+  } else {
+    const bytes = cloned(values);
+    out.push(header(Tag.Cloned, length, bytes.length), bytes);
+  }
+}
+
+/** Halves the bytes, and lets loops keep integers, where every number is a 32-bit integer. */
+function narrowed(numbers: Float64Array): Int32Array | Float64Array {
+  for (let i = 0; i < numbers.length; i++) {
+    const value = numbers[i];
+    if ((value | 0) !== value || (value === 0 && 1 / value < 0)) return numbers;
+  }
+  return new Int32Array(numbers);
+}
+
+/** Latin-1 or UTF-16, not UTF-8: offsets then count characters, and a lone surrogate survives. */
+function encodeStrings(strings: readonly string[], out: ArrayBufferView[]): void {
+  const text = strings.join('');
+  const wide = /[\u0100-\uffff]/.test(text);
+  const bytes = Buffer.from(text, wide ? 'utf16le' : 'latin1');
+  out.push(header(wide ? Tag.Utf16 : Tag.Latin1, strings.length), offsetsOf(strings), bytes);
+}
+
+function cloned(values: unknown[]): Uint8Array {
+  try {
+    return serialize(values);
+  } catch (cause) {
+    const reason = (cause as Error).message.slice(0, 200);
+    throw new TypeError(`A record holds something that structured clone cannot copy: ${reason}`, { cause });
+  }
+}

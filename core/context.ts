@@ -1,0 +1,127 @@
+import { tmpdir } from 'node:os';
+import { resolve } from 'node:path';
+import { checkCount, checkInteger, checkNumber, checkOptions } from './arguments.js';
+import type { BackendFactory } from './backend/backend.js';
+import { ThreadsBackend } from './backend/threads/threads-backend.js';
+import { type Passage, TRAVEL } from './closure/packed.js';
+import { describe } from './keys/describe.js';
+import { RDD } from './rdd/rdd.js';
+import { itemsNode, rangeNode, textNode } from './rdd/source-nodes.js';
+import { usableCores, usableMemory } from './resources.js';
+import type { ContextEvents, Metrics } from './scheduler/events.js';
+import { Scheduler } from './scheduler/scheduler.js';
+import { type Broadcast, createBroadcast } from './shared/broadcast.js';
+
+const MAX_THREADS = 1024;
+const MIN_MEMORY = 1024;
+
+export interface ContextOptions {
+  /** Worker threads. By default, one for each core that the process may use. */
+  readonly threads?: number | undefined;
+  /** The number of partitions where none is given. By default, the number of threads. */
+  readonly defaultParallelism?: number | undefined;
+  /** Bytes for blocks and tables, past which they spill. By default, half the memory that the process may use. */
+  readonly memoryLimit?: number | undefined;
+  /** Where data spills to. By default, the system's folder for temporary files. */
+  readonly tempDir?: string | undefined;
+  /** Whether small partitions share a task. It never changes a result. On by default. */
+  readonly adaptive?: boolean | undefined;
+  /** What runs the tasks. By default, a pool of threads. */
+  readonly backend?: BackendFactory | undefined;
+}
+
+/** Makes RDDs, and owns the workers and the stored data behind them. */
+export class Context {
+  /** @internal */
+  readonly scheduler: Scheduler;
+
+  /** @internal */
+  constructor(scheduler: Scheduler) {
+    this.scheduler = scheduler;
+  }
+
+  /** The number of partitions where none is given. */
+  get defaultParallelism(): number {
+    return this.scheduler.settings.defaultParallelism;
+  }
+
+  /** An RDD of a copy of `items`, in even slices. */
+  parallelize<K, V>(items: Iterable<readonly [K, V]>, numPartitions?: number): RDD<[K, V]>;
+  parallelize<T>(items: Iterable<T>, numPartitions?: number): RDD<T>;
+  parallelize(items: Iterable<unknown>, numPartitions = this.defaultParallelism): RDD<unknown> {
+    return new RDD(this.scheduler, itemsNode(items, checkCount(numPartitions, 'numPartitions')));
+  }
+
+  /** The whole numbers from `start` up to, but without, `end`. */
+  range(start: number, end: number, numPartitions = this.defaultParallelism): RDD<number> {
+    const least = Number.MIN_SAFE_INTEGER;
+    const length = checkInteger(end, 'The end of range', least) - checkInteger(start, 'The start of range', least);
+    return new RDD(this.scheduler, rangeNode(start, Math.max(length, 0), checkCount(numPartitions, 'numPartitions')));
+  }
+
+  /** The lines of a file, of a folder's files or of those that a glob matches. gzip is read as one partition. */
+  textFile(pathOrGlob: string, minPartitions = this.defaultParallelism): RDD<string> {
+    return new RDD(this.scheduler, textNode(pathOrGlob, checkCount(minPartitions, 'minPartitions')));
+  }
+
+  /** Shares a large value with tasks, which read it as `.value`. Each worker gets one copy of it, as it is now. */
+  broadcast<T>(value: T): Broadcast<T> {
+    return createBroadcast(value, this.scheduler.backend);
+  }
+
+  /** The totals so far, as a copy. */
+  metrics(): Metrics {
+    return { ...this.scheduler.metrics };
+  }
+
+  /** Calls `listener` at each such event, until the returned function is called. */
+  on<Name extends keyof ContextEvents>(event: Name, listener: (event: ContextEvents[Name]) => void): () => void {
+    return this.scheduler.events.on(event, listener);
+  }
+
+  /** Stops running jobs and the workers, and frees all stored data. */
+  close(): Promise<void> {
+    return this.scheduler.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  /** @internal */
+  [TRAVEL](): Passage {
+    return { refusal: 'the context, which only the main program can use. Make RDDs there, and join with them' };
+  }
+}
+
+/** Starts the workers. An idle context does not keep Node alive, but `close` frees its memory sooner. */
+export function createContext(options: ContextOptions = {}): Context {
+  const known = ['threads', 'defaultParallelism', 'memoryLimit', 'tempDir', 'adaptive', 'backend'] as const;
+  const {
+    threads = usableCores(),
+    memoryLimit = usableMemory() / 2,
+    tempDir = tmpdir(),
+    defaultParallelism,
+    adaptive = true,
+  } = checkOptions(options, 'createContext', known);
+  checkInteger(threads, 'threads', 1, MAX_THREADS);
+  checkNumber(memoryLimit, 'memoryLimit, in bytes,', MIN_MEMORY);
+  if (defaultParallelism !== undefined) checkCount(defaultParallelism, 'defaultParallelism');
+  if (typeof tempDir !== 'string') throw new TypeError(`tempDir must be a path, but is ${describe(tempDir)}`);
+  const settings = { threads, memoryLimit: Math.min(memoryLimit, 4 * usableMemory()), tempDir: resolve(tempDir) };
+  const backend = options.backend ? options.backend(settings) : new ThreadsBackend(settings);
+  return new Context(
+    new Scheduler(backend, {
+      defaultParallelism: defaultParallelism ?? backend.parallelism,
+      parallelismIsSet: defaultParallelism !== undefined,
+      memoryLimit: settings.memoryLimit,
+      adaptive,
+    }),
+  );
+}
+
+/** Refuses anything but a context, which is easily forgotten as the first argument. */
+export function schedulerOf(sc: unknown, where: string): Scheduler {
+  if (sc instanceof Context) return sc.scheduler;
+  throw new TypeError(`${where} needs a context first, as in ${where}(sc, ...), but got ${describe(sc)}`);
+}

@@ -1,0 +1,56 @@
+import { describe } from '../keys/describe.js';
+
+/** A record inside a generated loop, by the variables that hold it. A pair stays in two, and is built only if needed. */
+export type Operand = { readonly item: string } | { readonly key: string; readonly value: string };
+
+/** A user's function, or other value, with a number that is equal for equal code. */
+export interface Loaded<F = unknown> {
+  readonly value: F;
+  readonly identity: number;
+  /** Where the value is an object, such as a Semigroup: the method to call. */
+  readonly method?: 'concat';
+}
+
+function notAPair(record: unknown): never {
+  throw new TypeError(`Expected a [key, value] pair, but a record is ${describe(record)}`);
+}
+
+/** The names and outside values of one generated loop. No user's value is ever written into the source. */
+export class Code {
+  readonly bindings: unknown[] = [];
+  /** What the loop is specialised for, beyond its text. Loops that differ in it keep separate type feedback. */
+  signature = '';
+  private variables = 0;
+
+  /** The name under which the loop sees `value`. */
+  bind(value: unknown): string {
+    if (ArrayBuffer.isView(value)) this.signature += ` ${value.constructor.name}`;
+    return `b${this.bindings.push(value) - 1}`;
+  }
+
+  bindFunction({ value, identity, method }: Loaded): string {
+    this.signature += ` ${identity}`;
+    return method ? `${this.bind(value)}.${method}` : this.bind(value);
+  }
+
+  fresh(): string {
+    return `v${this.variables++}`;
+  }
+
+  /** Evaluates `expression` once, then goes on with its name. */
+  let(expression: string, body: (name: string) => string): string {
+    const name = this.fresh();
+    return `const ${name} = ${expression};\n${body(name)}`;
+  }
+
+  whole(record: Operand): string {
+    return 'item' in record ? record.item : `[${record.key}, ${record.value}]`;
+  }
+
+  pair(record: Operand, body: (key: string, value: string) => string): string {
+    if (!('item' in record)) return body(record.key, record.value);
+    const { item } = record;
+    const check = `if (!Array.isArray(${item}) || ${item}.length !== 2) ${this.bind(notAPair)}(${item});\n`;
+    return check + this.let(`${item}[0]`, (key) => this.let(`${item}[1]`, (value) => body(key, value)));
+  }
+}

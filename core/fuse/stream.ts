@@ -1,0 +1,72 @@
+import { type Column, valuesColumn } from '../block/column.js';
+import { Code, type Operand } from './code.js';
+import { readRecord } from './read-column.js';
+
+/** A narrow step, as the source that handles one record and passes on what it makes. It calls `next` once. */
+export type Step = (record: Operand, code: Code, next: (record: Operand) => string) => string;
+
+/** The end of a loop: the source that consumes one record. */
+export type Sink = (record: Operand, code: Code) => string;
+
+/** A batch of records, and the steps still to be applied to them. */
+export interface Run {
+  readonly batch: Column;
+  readonly steps: readonly Step[];
+}
+
+/** A partition's records. A run is valid only until the next is asked for. */
+export type Stream = Iterable<Run>;
+
+const NO_STEPS: readonly Step[] = [];
+
+export function runOf(batch: Column): Run {
+  return { batch, steps: NO_STEPS };
+}
+
+/** A run of one record. */
+export function single(record: unknown): Run {
+  return runOf(valuesColumn([record]));
+}
+
+export function* withStep(stream: Stream, step: Step): Stream {
+  for (const { batch, steps } of stream) yield { batch, steps: [...steps, step] };
+}
+
+export function drain(stream: Stream, sink: Sink): void {
+  for (const run of stream) if (run.batch.length > 0) fuse(run, sink)(0);
+}
+
+type Loop = (bindings: unknown[], from: number, to: number) => number;
+
+const MAX_LOOPS = 512;
+const loops = new Map<string, Loop>();
+
+/**
+ * One loop over a run's batch, with its steps and the sink written into the body. Every call site in it then sees
+ * one function, which V8 inlines; a loop shared by all stages would see them all, and call each the slow way.
+ * The result starts at a row, and gives the row at which it stopped: the end, or the first after `pause` held.
+ */
+export function fuse({ batch, steps }: Run, sink: Sink, pause?: (code: Code) => string): (from: number) => number {
+  const code = new Code();
+  const from =
+    (index: number) =>
+    (record: Operand): string =>
+      index < steps.length ? steps[index](record, code, from(index + 1)) : sink(record, code);
+  const body = readRecord(batch, 'row', code, from(0));
+  const check = pause ? `if (${pause(code)}) return row + 1;` : '';
+  const source = `'use strict'; //${code.signature}
+    ${code.bindings.map((_, i) => `const b${i} = bindings[${i}];`).join(' ')}
+    for (let row = from; row < to; row++) {
+      ${body}
+      ${check}
+    }
+    return to;`;
+  let loop = loops.get(source);
+  if (loop === undefined) {
+    if (loops.size === MAX_LOOPS) loops.clear();
+    loop = new Function('bindings', 'from', 'to', source) as Loop;
+    loops.set(source, loop);
+  }
+  const compiled = loop;
+  return (row) => compiled(code.bindings, row, batch.length);
+}

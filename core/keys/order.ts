@@ -1,0 +1,72 @@
+import type { Ord } from 'fp-ts/lib/Ord.js';
+import { type KeyKind, kindOfKey } from './kind.js';
+
+/** How to order values: by the natural order of what a function picks from them, or by an fp-ts `Ord`. */
+export type Ordering<T> = ((item: T) => unknown) | Pick<Ord<T>, 'compare'>;
+
+/** An ordering in two parts, so that a sort computes each item's key once. */
+export interface Order {
+  readonly keyOf: (item: unknown) => unknown;
+  readonly compare: (a: unknown, b: unknown) => number;
+}
+
+const RANKS: Readonly<Record<KeyKind, number>> = {
+  undefined: 0,
+  null: 1,
+  boolean: 2,
+  number: 3,
+  bigint: 3,
+  string: 4,
+  date: 5,
+  array: 6,
+  object: 7,
+};
+
+/**
+ * The natural order, total over all keys: numbers by size with NaN last, strings by UTF-16 code unit, arrays item
+ * by item, and unlike kinds in the order of `RANKS`. It gives 0 exactly for equal keys.
+ */
+export function compareKeys(a: unknown, b: unknown): number {
+  if (typeof a === 'number' && typeof b === 'number') return compareNumbers(a, b);
+  if (typeof a === 'string' && typeof b === 'string') return a < b ? -1 : a > b ? 1 : 0;
+  const [kind, otherKind] = [kindOfKey(a), kindOfKey(b)];
+  if (RANKS[kind] !== RANKS[otherKind]) return RANKS[kind] - RANKS[otherKind];
+  switch (kind) {
+    case 'number':
+    case 'bigint':
+      return compareNumbers(a as number, b as number) || Number(kind === 'bigint') - Number(otherKind === 'bigint');
+    case 'boolean':
+    case 'date':
+      return compareNumbers(Number(a), Number(b));
+    case 'array':
+      return compareItems(a as unknown[], b as unknown[]);
+    case 'object':
+      return compareItems(sortedEntries(a as object), sortedEntries(b as object));
+    default:
+      return 0;
+  }
+}
+
+function compareNumbers(a: number, b: number): number {
+  return a < b ? -1 : a > b ? 1 : Number(Number.isNaN(a)) - Number(Number.isNaN(b));
+}
+
+function compareItems(a: unknown[], b: unknown[]): number {
+  for (let i = 0; i < a.length && i < b.length; i++) {
+    const order = compareKeys(a[i], b[i]);
+    if (order !== 0) return order;
+  }
+  return a.length - b.length;
+}
+
+function sortedEntries(value: object): unknown[] {
+  return Object.entries(value).sort(([a], [b]) => compareKeys(a, b));
+}
+
+const itself = (item: unknown): unknown => item;
+
+export function orderOf(ordering: Ordering<never> | undefined, descending = false): Order {
+  const by = ordering as Ordering<unknown> | undefined;
+  const compare = typeof by === 'object' ? (a: unknown, b: unknown): number => by.compare(a, b) : compareKeys;
+  return { keyOf: typeof by === 'function' ? by : itself, compare: descending ? (a, b) => compare(b, a) : compare };
+}

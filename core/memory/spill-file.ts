@@ -1,0 +1,90 @@
+import { closeSync, ftruncateSync, mkdirSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
+import { join } from 'node:path';
+import { createPageTable, PageAllocator, type PageTable } from './pages.js';
+import type { Tier } from './tier.js';
+
+const PAGE = 65536;
+const PAGES = 2 ** 24;
+
+export interface SharedSpillFile {
+  readonly folder: string;
+  /** The open file, or why there is none: that matters only once something has to spill. */
+  readonly file: number | { readonly problem: string };
+  readonly table: PageTable;
+}
+
+let created = 0;
+
+/**
+ * Opens a file that only its user may read, and unlinks it at once. Threads share the descriptor, and the system
+ * takes the space back however the process ends, with no signal handler.
+ */
+export function createSpillFile(folder: string): SharedSpillFile {
+  const table = createPageTable(PAGES, PAGES);
+  const path = join(folder, `shuffless-${process.pid}-${process.hrtime.bigint()}-${created++}`);
+  try {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    const file = openSync(path, 'wx+', 0o600);
+    unlinkSync(path);
+    return { folder, file, table };
+  } catch (error) {
+    return { folder, file: { problem: (error as Error).message }, table };
+  }
+}
+
+/** Blocks that did not fit in memory. */
+export class SpillFile implements Tier {
+  readonly pageSize = PAGE;
+  readonly pages: PageAllocator;
+  private staging = new Uint8Array(0);
+
+  constructor(private readonly shared: SharedSpillFile) {
+    this.pages = new PageAllocator(shared.table);
+  }
+
+  read(at: number, size: number): Uint8Array {
+    const bytes = Buffer.allocUnsafeSlow(size);
+    for (let done = 0; done < size; ) {
+      const count = readSync(this.descriptor(), bytes, done, Math.min(size - done, 2 ** 30), at + done);
+      if (count === 0) throw new Error(`The spill file in ${this.shared.folder} was cut short`);
+      done += count;
+    }
+    return bytes;
+  }
+
+  write(at: number, size: number, fill: (target: Uint8Array) => void): void {
+    const file = this.descriptor();
+    if (this.staging.length < size) this.staging = new Uint8Array(size);
+    fill(this.staging.subarray(0, size));
+    try {
+      for (let done = 0; done < size; ) {
+        done += writeSync(file, this.staging, done, Math.min(size - done, 2 ** 30), at + done);
+      }
+    } catch (error) {
+      const { code, message } = error as NodeJS.ErrnoException;
+      throw this.failure(['ENOSPC', 'EDQUOT', 'EFBIG'].includes(code ?? '') ? `the disk is full (${code})` : message);
+    }
+  }
+
+  failure(reason: string): Error {
+    return new Error(
+      `Cannot spill to ${this.shared.folder}: ${reason}. Make room there, set tempDir to another folder, ` +
+        'or raise memoryLimit',
+    );
+  }
+
+  /** Gives the disk space back if no block is left. No task may be running. */
+  trim(): void {
+    if (this.pages.high > 0 && this.pages.resetIfEmpty()) ftruncateSync(this.descriptor());
+  }
+
+  close(): void {
+    if (typeof this.shared.file === 'number') closeSync(this.shared.file);
+  }
+
+  private descriptor(): number {
+    const { file } = this.shared;
+    if (typeof file !== 'number') throw this.failure(file.problem);
+    return file;
+  }
+}

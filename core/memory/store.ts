@@ -1,0 +1,88 @@
+import { type Encoded, writeEncoded } from '../block/encode.js';
+import { Arena, createArena, type SharedArena } from './arena.js';
+import { createSpillFile, type SharedSpillFile, SpillFile } from './spill-file.js';
+import type { Tier } from './tier.js';
+
+export interface SharedStore {
+  readonly arena: SharedArena;
+  readonly spill: SharedSpillFile;
+}
+
+/** Where some bytes lie. */
+export interface Place {
+  readonly spilled: boolean;
+  readonly at: number;
+  readonly size: number;
+}
+
+export function createStore(memoryBytes: number, tempDir: string): SharedStore {
+  return { arena: createArena(memoryBytes), spill: createSpillFile(tempDir) };
+}
+
+/** One thread's access to the blocks of a context: in shared memory while that has room, then on disk. */
+export class Store {
+  readonly arena: Arena;
+  readonly spill: SpillFile;
+
+  constructor(shared: SharedStore) {
+    this.arena = new Arena(shared.arena);
+    this.spill = new SpillFile(shared.spill);
+  }
+
+  tier(spilled: boolean): Tier {
+    return spilled ? this.spill : this.arena;
+  }
+
+  read({ spilled, at, size }: Place): Uint8Array {
+    return this.tier(spilled).read(at, size);
+  }
+
+  /** Whole pages for at least `size` bytes. */
+  claim(size: number, owner: number): Place {
+    for (const spilled of [false, true]) {
+      const { pages, pageSize } = this.tier(spilled);
+      const count = Math.ceil(size / pageSize);
+      const page = pages.claim(count, owner);
+      if (page >= 0) return { spilled, at: page * pageSize, size: count * pageSize };
+    }
+    throw this.spill.failure('a context spills at most 1 TiB');
+  }
+
+  free(claims: readonly Place[]): void {
+    for (const { spilled, at, size } of claims) {
+      const { pages, pageSize } = this.tier(spilled);
+      pages.free(at / pageSize, size / pageSize);
+    }
+  }
+
+  freeAllOf(owner: number): void {
+    this.arena.pages.freeAllOf(owner);
+    this.spill.pages.freeAllOf(owner);
+  }
+
+  rewind(): void {
+    this.arena.pages.rewind();
+    this.spill.pages.rewind();
+  }
+}
+
+/** Writes blocks that will be freed together, so that small ones can share a page. */
+export class BlockWriter {
+  readonly claims: Place[] = [];
+  private room = 0;
+
+  constructor(
+    private readonly store: Store,
+    private readonly owner: number,
+  ) {}
+
+  write(block: Encoded): Place {
+    const { size } = block;
+    if (size > this.room) this.room = this.claims[this.claims.push(this.store.claim(size, this.owner)) - 1].size;
+    const claim = this.claims[this.claims.length - 1];
+    const at = claim.at + claim.size - this.room;
+    this.store.tier(claim.spilled).write(at, size, (target) => writeEncoded(block, target));
+    this.room -= size;
+    return { spilled: claim.spilled, at, size };
+  }
+}

@@ -1,0 +1,37 @@
+import { drain, runOf, type Stream } from '../fuse/stream.js';
+import type { Call } from '../plan/operator.js';
+import { CombineTable, type Combining } from '../tables/combine-table.js';
+import { FAN_OUT, MAX_CUTS, Overflow, type Workspace } from '../tables/overflow.js';
+import { type CombiningArgs, loadCombining } from './combining.js';
+
+/** One result for each key of a partition. */
+export async function combineByKey(args: CombiningArgs, { inputs, task }: Call): Promise<Stream> {
+  return combine([], inputs[0], await loadCombining(args, task), task, 0);
+}
+
+/**
+ * `started` has results so far, one a key, to which `pairs` are added. When the table is full, its results and the
+ * pairs still to come are both cut by key, and each part goes on from there.
+ */
+function* combine(started: Stream, pairs: Stream, how: Combining, workspace: Workspace, cuts: number): Stream {
+  let overflows: readonly [results: Overflow, rest: Overflow] | undefined;
+  const table = new CombineTable(workspace.budget, () => {
+    if (table.index.size === 1 || cuts === MAX_CUTS) return;
+    overflows = [new Overflow(workspace, cuts), new Overflow(workspace, cuts)];
+    for (const results of table.empty(4)) overflows[0].add(results);
+    table.diverted = overflows[phase].buffer;
+  });
+  let phase = 0;
+  drain(started, table.sink({ merge: how.merge }));
+  phase = 1;
+  table.diverted = overflows?.[phase].buffer;
+  drain(pairs, table.sink(how));
+  for (const results of table.empty()) yield runOf(results);
+  if (overflows === undefined) return;
+  const [results, rest] = overflows.map((overflow) => overflow.finish());
+  for (let part = 0; part < FAN_OUT; part++) {
+    yield* combine(results[part], rest[part], how, workspace, cuts + 1);
+    results[part].release();
+    rest[part].release();
+  }
+}

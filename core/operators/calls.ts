@@ -1,0 +1,14 @@
+// The engine's own operators, by name. Only workers load the modules behind them.
+import { operatorsIn } from '../plan/operator.js';
+
+const here = import.meta.url;
+
+export const sources = operatorsIn<typeof import('./sources.js')>('sources.js', here);
+export const text = operatorsIn<typeof import('./text.js')>('text.js', here);
+export const steps = operatorsIn<typeof import('./steps.js')>('steps.js', here);
+export const partitionwise = operatorsIn<typeof import('./partitionwise.js')>('partitionwise.js', here);
+export const shuffles = operatorsIn<typeof import('./shuffles.js')>('shuffles.js', here);
+export const aggregation = operatorsIn<typeof import('./aggregation.js')>('aggregation.js', here);
+export const grouping = operatorsIn<typeof import('./grouping.js')>('grouping.js', here);
+export const joining = operatorsIn<typeof import('./joining.js')>('joining.js', here);
+export const reductions = operatorsIn<typeof import('./reductions.js')>('reductions.js', here);

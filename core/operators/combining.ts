@@ -1,0 +1,30 @@
+import type { Semigroup } from 'fp-ts/lib/Semigroup.js';
+import type { Packed } from '../closure/packed.js';
+import type { Loaded } from '../fuse/code.js';
+import type { Task } from '../plan/operator.js';
+import type { Combining } from '../tables/combine-table.js';
+
+/** `merge` is a function or a Semigroup. A result starts from `create(value)`, from `zero`, or as the first value. */
+export interface CombiningArgs {
+  readonly merge: Packed;
+  readonly create?: Packed;
+  readonly zero?: Packed;
+}
+
+type Merge = (a: unknown, b: unknown) => unknown;
+
+export function mergeFunction<V>(combiner: ((a: V, b: V) => V) | Semigroup<V>): (a: V, b: V) => V {
+  return typeof combiner === 'function' ? combiner : (a, b) => combiner.concat(a, b);
+}
+
+export async function loadMerge(packed: Packed, task: Task): Promise<Loaded<Merge | Semigroup<unknown>>> {
+  const merge = await task.load<Merge | Semigroup<unknown>>(packed);
+  return typeof merge.value === 'function' ? merge : { ...merge, method: 'concat' };
+}
+
+export async function loadCombining(args: CombiningArgs, task: Task): Promise<Combining> {
+  const merge = await loadMerge(args.merge, task);
+  if (args.zero === undefined) return { merge, create: args.create && (await task.load(args.create)) };
+  const [fold, fresh] = [mergeFunction(merge.value), await task.loadFactory(args.zero)];
+  return { merge, create: { value: (value: unknown) => fold(fresh(), value), identity: merge.identity } };
+}

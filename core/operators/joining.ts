@@ -1,0 +1,103 @@
+import type { Values } from '../block/column.js';
+import { streamOf } from '../fuse/pull.js';
+import { drain, type Step, type Stream, withStep } from '../fuse/stream.js';
+import type { Call } from '../plan/operator.js';
+import { GroupTable } from '../tables/group-table.js';
+import type { KeyIndex } from '../tables/key-index.js';
+import { lookUp } from '../tables/keyed-table.js';
+import { FAN_OUT, Overflow, type Workspace } from '../tables/overflow.js';
+
+/** `anti` keeps the left pairs whose key is not on the right, as they are. */
+export type JoinKind = 'inner' | 'left' | 'right' | 'full' | 'anti';
+
+/** A join as its two sides see it: one is built into a table, and the other streams past that. */
+interface Roles {
+  readonly anti: boolean;
+  readonly leftIsBuilt: boolean;
+  /** Whether that side's pairs are kept when they have no match, which makes the other side's value an Option. */
+  readonly keepsBuilt: boolean;
+  readonly keepsStreamed: boolean;
+}
+
+/** Without `offsets`, slot `s` has the one value `values[s]`. */
+interface Built {
+  readonly index: KeyIndex;
+  readonly values: Values;
+  readonly offsets?: Uint32Array;
+  readonly matched: Uint8Array;
+}
+
+const NONE = "{ _tag: 'None' }";
+const some = (value: string): string => `{ _tag: 'Some', value: ${value} }`;
+
+/** A hash join of two partitions that hold the same keys. */
+export function join(kind: JoinKind, { inputs: [left, right], task }: Call): Stream {
+  const leftIsBuilt = kind !== 'anti' && 2 * left.bytes < right.bytes;
+  const [keepsLeft, keepsRight] = [kind === 'left' || kind === 'full', kind === 'right' || kind === 'full'];
+  const [keepsBuilt, keepsStreamed] = leftIsBuilt ? [keepsLeft, keepsRight] : [keepsRight, keepsLeft];
+  const roles = { anti: kind === 'anti', leftIsBuilt, keepsBuilt, keepsStreamed };
+  return leftIsBuilt ? hashJoin(left, right, roles, task, 0) : hashJoin(right, left, roles, task, 0);
+}
+
+function* hashJoin(toBuild: Stream, streamed: Stream, roles: Roles, workspace: Workspace, cuts: number): Stream {
+  const table = new GroupTable([toBuild], workspace, cuts);
+  const builtParts = table.spilledParts()?.[0];
+  if (builtParts) {
+    const overflow = new Overflow(workspace, cuts);
+    drain(streamed, overflow.buffer.pairSink);
+    const streamedParts = overflow.finish();
+    for (let part = 0; part < FAN_OUT; part++) {
+      yield* hashJoin(builtParts[part], streamedParts[part], roles, workspace, cuts + 1);
+      builtParts[part].release();
+      streamedParts[part].release();
+    }
+    return;
+  }
+  const { index } = table;
+  const unique = table.uniqueValues();
+  const matched = new Uint8Array(roles.keepsBuilt ? index.size : 0);
+  const built: Built = { index, matched, ...(unique ? { values: unique } : table.groups(0)) };
+  yield* withStep(streamed, roles.anti ? absentFrom(index) : probe(built, roles));
+  if (roles.keepsBuilt) yield* streamOf(unmatched(built, roles));
+}
+
+function absentFrom(index: KeyIndex): Step {
+  return (record, code, next) =>
+    code.pair(record, (key, value) => `if ((${lookUp('find', index, key, code)}) < 0) { ${next({ key, value })} }`);
+}
+
+function probe({ index, values, offsets, matched }: Built, { leftIsBuilt, keepsBuilt, keepsStreamed }: Roles): Step {
+  return (record, code, next) =>
+    code.pair(record, (key, streamedValue) =>
+      code.let(lookUp('find', index, key, code), (slot) => {
+        // Row -1 stands for "no match", so that the steps that follow are written only once.
+        const emit = (row: string): string => {
+          const found = `${code.bind(values)}[${row}]`;
+          const sides = [
+            keepsBuilt ? some(streamedValue) : streamedValue,
+            keepsStreamed ? `${row} < 0 ? ${NONE} : ${some(found)}` : found,
+          ];
+          return code.let(`[${(leftIsBuilt ? sides.reverse() : sides).join(', ')}]`, (value) => next({ key, value }));
+        };
+        const mark = keepsBuilt ? `if (${slot} >= 0) ${code.bind(matched)}[${slot}] = 1;` : '';
+        const wanted = keepsStreamed ? 'true' : `${slot} >= 0`;
+        if (offsets === undefined) return `${mark} if (${wanted}) { ${emit(slot)} }`;
+        const [starts, row, end] = [code.bind(offsets), code.fresh(), code.fresh()];
+        return `${mark} if (${wanted}) {
+          for (let ${row} = ${slot} < 0 ? -1 : ${starts}[${slot}], ${end} = ${starts}[${slot} + 1]; ${row} < ${end}; ${row}++) {
+            ${emit(row)}
+          }
+        }`;
+      }),
+    );
+}
+
+function* unmatched({ index, values, offsets, matched }: Built, roles: Roles): Iterable<unknown> {
+  for (let slot = 0; slot < index.size; slot++) {
+    if (matched[slot]) continue;
+    for (let row = offsets?.[slot] ?? slot; row < (offsets?.[slot + 1] ?? slot + 1); row++) {
+      const sides = [{ _tag: 'None' }, roles.keepsStreamed ? { _tag: 'Some', value: values[row] } : values[row]];
+      yield [index.keys.get(slot), roles.leftIsBuilt ? sides.reverse() : sides];
+    }
+  }
+}

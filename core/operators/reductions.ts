@@ -1,0 +1,62 @@
+// The operators that boil a partition down for an action, which then merges what they give.
+import type { Packed } from '../closure/packed.js';
+import { RecordBuffer } from '../fuse/buffer.js';
+import { streamOf } from '../fuse/pull.js';
+import { drain, type Stream, single } from '../fuse/stream.js';
+import { type Ordering, orderOf } from '../keys/order.js';
+import type { Call } from '../plan/operator.js';
+import { Least } from '../tables/least.js';
+import { loadMerge } from './combining.js';
+
+export function* count(_: null, { inputs }: Call): Stream {
+  const total = new Float64Array(1);
+  for (const run of inputs[0]) {
+    if (run.steps.length === 0) total[0] += run.batch.length;
+    else drain([run], (_record, code) => `${code.bind(total)}[0]++;`);
+  }
+  yield single(total[0]);
+}
+
+/** The partition's records merged into one, from `zero` if there is one. An empty partition without it gives none. */
+export async function fold({ merge, zero }: { merge: Packed; zero?: Packed }, { inputs, task }: Call): Promise<Stream> {
+  const loaded = await loadMerge(merge, task);
+  const state = { started: zero !== undefined, result: zero && (await task.load(zero)).value };
+  drain(inputs[0], (record, code) =>
+    code.let(code.whole(record), (item) => {
+      const name = code.bind(state);
+      return `if (${name}.started) ${name}.result = ${code.bindFunction(loaded)}(${name}.result, ${item});
+        else { ${name}.started = true; ${name}.result = ${item}; }`;
+    }),
+  );
+  return state.started ? [single(state.result)] : [];
+}
+
+const ENOUGH = Symbol('enough');
+
+/** The first records. Nothing after them is computed, even in the middle of one record's `flatMap`. */
+export function take(wanted: number, { inputs, task }: Call): Stream {
+  const spool = task.spool();
+  const buffer = new RecordBuffer((batch) => spool.write(batch));
+  let left = wanted;
+  const accept = (record: unknown): void => {
+    buffer.add(record);
+    if (--left === 0) throw ENOUGH;
+  };
+  try {
+    drain(inputs[0], (record, code) => `${code.bind(accept)}(${code.whole(record)});`);
+  } catch (thrown) {
+    if (thrown !== ENOUGH) throw thrown;
+  }
+  buffer.flush();
+  return spool;
+}
+
+export async function least(
+  args: { count: number; ordering: Packed; descending: boolean },
+  { inputs, task }: Call,
+): Promise<Stream> {
+  const { value: ordering } = await task.load<Ordering<unknown> | undefined>(args.ordering);
+  const best = new Least(args.count, orderOf(ordering, args.descending));
+  drain(inputs[0], (record, code) => `${code.bind(best)}.add(${code.whole(record)});`);
+  return streamOf(best.sorted());
+}

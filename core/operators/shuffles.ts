@@ -1,0 +1,65 @@
+// The map side of shuffles: these operators send their input away, and make no records themselves.
+import type { Column } from '../block/column.js';
+import { BATCH_BYTES, BATCH_RECORDS, RecordBuffer } from '../fuse/buffer.js';
+import { drain, type Stream } from '../fuse/stream.js';
+import { bucketOf, hashNumber, mix } from '../keys/hash.js';
+import { loadPartitioner, type Partitioner, type PartitionerSpec } from '../partitioner/partitioner.js';
+import type { Call, Task } from '../plan/operator.js';
+import { CombineTable } from '../tables/combine-table.js';
+import { keysOf, scatter } from '../tables/scatter.js';
+import { type CombiningArgs, loadCombining } from './combining.js';
+
+/** A larger table would combine a little more, and miss the processor's cache on every record. */
+const MAP_SIDE_BYTES = 2 ** 25;
+
+/** How many blocks' worth of records to gather before cutting them up, so that the pieces are not tiny. */
+function blocksToGather(partitions: number): number {
+  return Math.min(Math.max(Math.ceil(partitions / 4), 4), 32);
+}
+
+function bufferFor(partitions: number, emit: (batch: Column) => void): RecordBuffer {
+  return new RecordBuffer(emit, blocksToGather(partitions) * BATCH_RECORDS, 2 * BATCH_BYTES);
+}
+
+function sendByKey(pairs: Column, partitioner: Partitioner, task: Task): void {
+  const keys = keysOf(pairs);
+  const count = partitioner.numPartitions;
+  const buckets = new Int32Array(keys.length);
+  if (partitioner.spec.kind === 'hash' && keys instanceof Float64Array) {
+    for (let i = 0; i < keys.length; i++) buckets[i] = bucketOf(hashNumber(keys[i]), count);
+  } else for (let i = 0; i < keys.length; i++) buckets[i] = partitioner.getPartition(keys[i]);
+  scatter(pairs, buckets, count, (partition, batch) => task.send(partition, batch));
+}
+
+export async function byKey(
+  { spec, combining }: { spec: PartitionerSpec; combining?: CombiningArgs | undefined },
+  { inputs, task }: Call,
+): Promise<Stream> {
+  const partitioner = await loadPartitioner(spec, task);
+  if (combining === undefined) {
+    const buffer = bufferFor(spec.count, (pairs) => sendByKey(pairs, partitioner, task));
+    drain(inputs[0], buffer.pairSink);
+    buffer.flush();
+    return [];
+  }
+  const sendAll = (full: CombineTable): void => {
+    for (const pairs of full.empty(blocksToGather(spec.count))) sendByKey(pairs, partitioner, task);
+  };
+  const table = new CombineTable(Math.min(task.budget, MAP_SIDE_BYTES), sendAll);
+  drain(inputs[0], table.sink(await loadCombining(combining, task)));
+  sendAll(table);
+  return [];
+}
+
+/** Deals records out in turn. Each input partition starts elsewhere, so that short ones do not all fill the first. */
+export function roundRobin(count: number, { inputs, task, partition }: Call): Stream {
+  let next = bucketOf(mix(partition), count);
+  const buffer = bufferFor(count, (batch) => {
+    const buckets = new Int32Array(batch.length);
+    for (let i = 0; i < batch.length; i++, next = (next + 1) % count) buckets[i] = next;
+    scatter(batch, buckets, count, (target, rows) => task.send(target, rows));
+  });
+  drain(inputs[0], buffer.sink);
+  buffer.flush();
+  return [];
+}

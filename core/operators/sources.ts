@@ -1,0 +1,19 @@
+import { valuesColumn } from '../block/column.js';
+import { decode } from '../block/decode.js';
+import { BATCH_RECORDS } from '../fuse/buffer.js';
+import { runOf, type Stream } from '../fuse/stream.js';
+import type { Call } from '../plan/operator.js';
+
+/** Blocks that the driver encoded. */
+export function* blocks(_: null, { payload }: Call<readonly Uint8Array[]>): Stream {
+  for (const bytes of payload) yield runOf(decode(bytes));
+}
+
+export function* range(_: null, { payload: { start, end } }: Call<{ start: number; end: number }>): Stream {
+  const small = start >= -(2 ** 31) && end <= 2 ** 31;
+  const numbers = new (small ? Int32Array : Float64Array)(Math.min(BATCH_RECORDS, end - start));
+  for (let first = start; first < end; first += numbers.length) {
+    for (let i = 0; i < numbers.length; i++) numbers[i] = first + i;
+    yield runOf(valuesColumn(numbers.subarray(0, Math.min(numbers.length, end - first))));
+  }
+}

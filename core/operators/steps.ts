@@ -1,0 +1,94 @@
+// The operators that only add a step to their input's loop.
+import type { Packed } from '../closure/packed.js';
+import type { Code } from '../fuse/code.js';
+import { type Stream, withStep } from '../fuse/stream.js';
+import { describe } from '../keys/describe.js';
+import type { Call } from '../plan/operator.js';
+
+export function concat(_: null, { inputs }: Call): Stream {
+  return (function* (): Stream {
+    for (const input of inputs) yield* input;
+  })();
+}
+
+export async function map(f: Packed, { inputs, task }: Call): Promise<Stream> {
+  const loaded = await task.load(f);
+  return withStep(inputs[0], (record, code, next) =>
+    code.let(`${code.bindFunction(loaded)}(${code.whole(record)})`, (item) => next({ item })),
+  );
+}
+
+export async function filter(f: Packed, { inputs, task }: Call): Promise<Stream> {
+  const loaded = await task.load(f);
+  return withStep(
+    inputs[0],
+    (record, code, next) => `if (${code.bindFunction(loaded)}(${code.whole(record)})) { ${next(record)} }`,
+  );
+}
+
+export async function flatMap(f: Packed, { inputs, task }: Call): Promise<Stream> {
+  const loaded = await task.load(f);
+  return withStep(inputs[0], (record, code, next) =>
+    each(`${code.bindFunction(loaded)}(${code.whole(record)})`, 'flatMap', code, (item) => next({ item })),
+  );
+}
+
+export async function keyBy(f: Packed, { inputs, task }: Call): Promise<Stream> {
+  const loaded = await task.load(f);
+  return withStep(inputs[0], (record, code, next) =>
+    code.let(code.whole(record), (value) =>
+      code.let(`${code.bindFunction(loaded)}(${value})`, (key) => next({ key, value })),
+    ),
+  );
+}
+
+export async function mapValues(f: Packed, { inputs, task }: Call): Promise<Stream> {
+  const loaded = await task.load(f);
+  return withStep(inputs[0], (record, code, next) =>
+    code.pair(record, (key, old) => code.let(`${code.bindFunction(loaded)}(${old})`, (value) => next({ key, value }))),
+  );
+}
+
+export async function flatMapValues(f: Packed, { inputs, task }: Call): Promise<Stream> {
+  const loaded = await task.load(f);
+  return withStep(inputs[0], (record, code, next) =>
+    code.pair(record, (key, old) =>
+      each(`${code.bindFunction(loaded)}(${old})`, 'flatMapValues', code, (value) => next({ key, value })),
+    ),
+  );
+}
+
+export function keys(_: null, { inputs }: Call): Stream {
+  return withStep(inputs[0], (record, code, next) => code.pair(record, (item) => next({ item })));
+}
+
+export function values(_: null, { inputs }: Call): Stream {
+  return withStep(inputs[0], (record, code, next) => code.pair(record, (_key, item) => next({ item })));
+}
+
+/** A loop over what `expression` gives: by index if that is an array, which V8 runs far faster than an iterator. */
+function each(expression: string, where: string, code: Code, body: (item: string) => string): string {
+  const [list, iterator, i, item, result] = [code.fresh(), code.fresh(), code.fresh(), code.fresh(), code.fresh()];
+  return `const ${list} = ${expression};
+    const ${iterator} = Array.isArray(${list}) ? undefined : ${code.bind(iteratorOf)}(${list}, '${where}');
+    for (let ${i} = 0; ; ${i}++) {
+      let ${item};
+      if (${iterator} === undefined) {
+        if (${i} >= ${list}.length) break;
+        ${item} = ${list}[${i}];
+      } else {
+        const ${result} = ${iterator}.next();
+        if (${result}.done) break;
+        ${item} = ${result}.value;
+      }
+      ${body(item)}
+    }`;
+}
+
+export function iteratorOf(result: unknown, where: string): Iterator<unknown> {
+  const open = (result as Partial<Iterable<unknown>> | undefined)?.[Symbol.iterator];
+  if (typeof open === 'function') return open.call(result);
+  throw new TypeError(
+    `The function of ${where} must return an array or another iterable, but gave ${describe(result)}`,
+  );
+}

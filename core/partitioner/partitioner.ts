@@ -1,0 +1,122 @@
+import { samePacked } from '../closure/identity.js';
+import { type Packed, type Passage, TRAVEL } from '../closure/packed.js';
+import { describe } from '../keys/describe.js';
+import { sameKey } from '../keys/equal.js';
+import { bucketOf, hashKey } from '../keys/hash.js';
+import { type Ordering, orderOf } from '../keys/order.js';
+
+/** Decides which partition a key belongs to. `P` is its identity in the types; plain `string` means unknown. */
+export interface Partitioner<P extends string = string> {
+  /** What plans and errors call it, such as `hash(8)`. */
+  readonly name: P;
+  readonly numPartitions: number;
+  getPartition(key: unknown): number;
+  /** Whether every key lands alike under both. */
+  equals(other: Partitioner): boolean;
+  /** @internal */
+  readonly spec: PartitionerSpec;
+  /** @internal The sampling job of a sort's partitioner, until it has run. */
+  prepare: ((signal?: AbortSignal) => Promise<void>) | undefined;
+}
+
+/** A partitioner as plain data. `code` is the user's function or ordering. */
+export type PartitionerSpec = { readonly name: string; readonly count: number } & (
+  | { readonly kind: 'hash'; readonly code?: undefined }
+  | { readonly kind: 'custom'; readonly code: Packed }
+  | { readonly kind: 'range'; readonly code?: Packed | undefined; readonly descending: boolean; bounds?: unknown[] }
+);
+
+class SpecifiedPartitioner implements Partitioner {
+  readonly name: string;
+  readonly numPartitions: number;
+  readonly getPartition: (key: unknown) => number;
+  prepare: Partitioner['prepare'];
+
+  constructor(
+    readonly spec: PartitionerSpec,
+    code: unknown,
+  ) {
+    this.name = spec.name;
+    this.numPartitions = spec.count;
+    this.getPartition = placement(spec, code);
+  }
+
+  equals(other: Partitioner): boolean {
+    const [a, b] = [this.spec, other?.spec];
+    if (a === b) return true;
+    if (a.kind !== b?.kind || a.count !== b.count) return false;
+    const sameCode = a.code && b.code ? samePacked(a.code, b.code) : a.code === b.code;
+    if (a.kind === 'range' && b.kind === 'range') {
+      return sameCode && a.descending === b.descending && a.bounds !== undefined && sameBounds(a.bounds, b.bounds);
+    }
+    return sameCode && (a.kind === 'hash' || a.name === b.name);
+  }
+
+  toString(): string {
+    return this.name;
+  }
+
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return `Partitioner ${this.name}`;
+  }
+
+  [TRAVEL](): Passage {
+    if (this.prepare) return { refusal: 'the partitioner of a sort that has not run. Use await rangePartitioner()' };
+    return { kind: 'partitioner', data: this.spec };
+  }
+}
+
+/** `code` is what `spec.code` was packed from, or its copy. */
+export function partitionerOf<P extends string>(spec: PartitionerSpec, code?: unknown): Partitioner<P> {
+  return new SpecifiedPartitioner(spec, code) as Partitioner as Partitioner<P>;
+}
+
+/** The partitioner as tasks have it: with the values that its function captured when it was made. */
+export async function loadPartitioner(
+  spec: PartitionerSpec,
+  loader: { load(packed: Packed): Promise<{ readonly value: unknown }> },
+): Promise<Partitioner> {
+  return partitionerOf(spec, spec.code && (await loader.load(spec.code)).value);
+}
+
+export function isPartitioner(value: unknown): value is Partitioner {
+  return value instanceof SpecifiedPartitioner;
+}
+
+function sameBounds(a: unknown[], b: unknown[] | undefined): boolean {
+  try {
+    return sameKey(a, b);
+  } catch {
+    // Under an Ord, bounds may be values with no equality. Calling them unequal costs a shuffle, never a row.
+    return false;
+  }
+}
+
+function placement(spec: PartitionerSpec, code: unknown): (key: unknown) => number {
+  const { count } = spec;
+  if (spec.kind === 'hash') return (key) => bucketOf(hashKey(key), count);
+  if (spec.kind === 'custom') {
+    const place = code as (key: unknown) => number;
+    return (key) => {
+      const partition = place(key);
+      if (Number.isInteger(partition) && partition >= 0 && partition < count) return partition | 0;
+      throw new RangeError(
+        `The partitioner ${spec.name} sent the key ${describe(key)} to ${describe(partition)}, ` +
+          `but a partition is a whole number from 0 to ${count - 1}`,
+      );
+    };
+  }
+  const { keyOf, compare } = orderOf(code as Ordering<unknown> | undefined);
+  return (key) => {
+    const { bounds } = spec;
+    if (bounds === undefined) throw new Error('A sort chooses its ranges when it first runs: run an action on it');
+    const sought = keyOf(key);
+    let [low, high] = [0, bounds.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (compare(sought, bounds[middle]) > 0) low = middle + 1;
+      else high = middle;
+    }
+    return spec.descending ? bounds.length - low : low;
+  };
+}

@@ -1,0 +1,61 @@
+import type { PlanNode } from './node.js';
+
+type Crossing = 'narrow' | 'avoided' | 'shuffled';
+
+interface Origin {
+  readonly node: PlanNode;
+  readonly crossing: Crossing;
+}
+
+/** The user's steps that feed a step, seen through the unlabelled ones inside it. */
+function originsOf(step: PlanNode): Origin[] {
+  const origins: Origin[] = [];
+  const visit = (node: PlanNode, before: Crossing): void => {
+    const crossing = node.shuffle || before === 'shuffled' ? 'shuffled' : node.keyed ? 'avoided' : before;
+    for (const { node: input } of node.inputs) {
+      if (input.label === undefined) visit(input, crossing);
+      else if (step.keyed || !origins.some((origin) => origin.node === input)) origins.push({ node: input, crossing });
+    }
+  };
+  visit(step, 'narrow');
+  return origins;
+}
+
+/** A line for each step behind `last`, inputs first, then a count of the shuffles made and avoided. */
+export function explain(last: PlanNode): string {
+  const steps = new Map([[last, originsOf(last)]]);
+  for (const origins of steps.values()) {
+    for (const { node } of origins) if (!steps.has(node)) steps.set(node, originsOf(node));
+  }
+  const ordered = [...steps].sort(([a], [b]) => a.id - b.id);
+  const names = new Map(ordered.map(([node], i) => [node, `#${i + 1}`]));
+  const rows = ordered.map(([node, origins]) => {
+    const named = (crossing?: Crossing): string =>
+      origins.flatMap((origin) => (!crossing || origin.crossing === crossing ? names.get(origin.node) : [])).join(', ');
+    const remarks = [
+      named('shuffled') && `shuffles ${named('shuffled')}`,
+      named('avoided') && `no shuffle of ${named('avoided')}: already ${node.partitioner?.name ?? 'partitioned'}`,
+      node.keep && `${node.keep}ed`,
+    ];
+    return [
+      `${names.get(node)}`,
+      origins.length > 0 ? `${node.label}(${named()})` : `${node.label}`,
+      node.partitioner?.name ?? 'no partitioner',
+      counted(node.numPartitions, 'partition'),
+      remarks.filter(Boolean).join('; '),
+    ];
+  });
+  const crossings = ordered.flatMap(([, origins]) => origins.map(({ crossing }) => crossing));
+  const total = (crossing: Crossing): number => crossings.filter((each) => each === crossing).length;
+  return `${table(rows)}\n${counted(total('shuffled'), 'shuffle')}, ${total('avoided')} avoided`;
+}
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+function table(rows: readonly string[][]): string {
+  const widths = rows[0].map((_, j) => rows.reduce((width, row) => Math.max(width, Math.min(row[j].length, 48)), 0));
+  const line = (row: string[]): string => row.map((cell, j) => cell.padEnd(widths[j])).join('  ');
+  return rows.map((row) => line(row).trimEnd()).join('\n');
+}

@@ -1,0 +1,90 @@
+import type { Partitioner } from '../partitioner/partitioner.js';
+import type { OperatorCall } from './stage.js';
+
+export interface Dependency {
+  readonly node: PlanNode;
+  /** The partitions of `node` that a partition needs. By default, the one with the same number. */
+  readonly partitions?: (partition: number) => readonly number[];
+  /** The input must be stored, and not computed in the same loop. */
+  readonly stored?: boolean;
+  /** In place of partitions: this typed-array field of all the input's records, as one array. */
+  readonly gather?: string;
+}
+
+/** What a source has for each partition. */
+export type Source = (partition: number) => { readonly payload: unknown; readonly bytes: number };
+
+export interface NodeSpec {
+  /** The user's name for the step. The steps inside an operation have none. */
+  readonly label?: string;
+  readonly operator: OperatorCall;
+  readonly inputs?: readonly Dependency[];
+  readonly source?: Source;
+  /** By default, that of the first input. */
+  readonly numPartitions?: number;
+  readonly partitioner?: Partitioner | undefined;
+  /** The operator runs on each partition of the first input, and sends records to the partitions of this node. */
+  readonly shuffle?: boolean;
+  /** The step needs its inputs placed by key, so an input that is no shuffle of its own is a shuffle avoided. */
+  readonly keyed?: boolean;
+  /** A job that must have run before the operator's arguments are complete. */
+  readonly prepare?: ((signal?: AbortSignal) => Promise<void>) | undefined;
+}
+
+/** A stage holds about this many steps at most, which bounds the depth of every walk over one. */
+const MAX_WEIGHT = 200;
+
+let nextId = 0;
+
+/** One step of a plan. Only how its result is kept ever changes. Inputs always have lower ids. */
+export class PlanNode {
+  readonly id = nextId++;
+  readonly label: string | undefined;
+  readonly operator: OperatorCall;
+  readonly numPartitions: number;
+  readonly partitioner: Partitioner | undefined;
+  readonly shuffle: boolean;
+  readonly keyed: boolean;
+  /** How many times the operator runs to make the whole result. */
+  readonly numParts: number;
+  /** A stage ends here in every job. */
+  readonly endsStage: boolean;
+  inputs: readonly Dependency[];
+  source: Source | undefined;
+  prepare: NodeSpec['prepare'];
+  keep: 'persist' | 'checkpoint' | undefined = undefined;
+  /** The steps since the last end of a stage, those on two paths counted twice. */
+  private readonly weight: number;
+
+  constructor(spec: NodeSpec) {
+    this.label = spec.label;
+    this.operator = spec.operator;
+    this.inputs = spec.inputs ?? [];
+    this.source = spec.source;
+    this.numPartitions = spec.numPartitions ?? this.inputs[0].node.numPartitions;
+    this.partitioner = spec.partitioner;
+    this.shuffle = spec.shuffle ?? false;
+    this.keyed = spec.keyed ?? false;
+    this.prepare = spec.prepare;
+    this.numParts = this.shuffle ? this.inputs[0].node.numPartitions : this.numPartitions;
+    const weight = this.inputs.reduce((sum, { node }) => sum + (node.keep ? 0 : node.weight), 1);
+    this.endsStage = this.shuffle || weight > MAX_WEIGHT;
+    this.weight = this.endsStage ? 0 : weight;
+  }
+
+  /** Lets go of how the result was made, once it is stored for good. */
+  cutLineage(): void {
+    this.inputs = [];
+    this.source = undefined;
+  }
+}
+
+export function indices(count: number, start = 0): number[] {
+  return Array.from({ length: count }, (_, i) => start + i);
+}
+
+/** Every partition of `node`, stored, for each partition of the step. */
+export function everyPartitionOf(node: PlanNode): Dependency {
+  const all = indices(node.numPartitions);
+  return { node, partitions: () => all, stored: true };
+}

@@ -1,0 +1,69 @@
+// What a back end is given, and what it gives back. All of it is plain data.
+
+/** An operator, by the module that exports it. Workers import it from there. */
+export interface OperatorCall {
+  readonly module: string;
+  readonly name: string;
+  readonly args: unknown;
+}
+
+/** Stored input: a partition of a dataset, or one typed-array field of all its records, joined end to end. */
+export type Read = { readonly dataset: number } & ({ readonly partition: number } | { readonly gather: string });
+
+/** How to compute one partition: an index into the part's reads, or an operator over the partitions of its inputs. */
+export type Work =
+  | { readonly read: number }
+  | {
+      readonly operator: number;
+      readonly partition: number;
+      readonly payload: unknown;
+      /** What a source expects to read. */
+      readonly bytes: number;
+      readonly inputs: readonly (readonly Work[])[];
+    };
+
+/** One partition's share of a stage. A task runs one or more, each with its own output. */
+export interface Part {
+  readonly index: number;
+  readonly work: Work;
+  readonly reads: readonly Read[];
+}
+
+/** Narrow steps from stored data to stored data. */
+export interface Stage {
+  /** The dataset that it writes. */
+  readonly dataset: number;
+  /** Whether each part writes to any partition of the dataset, rather than to its own. */
+  readonly shuffle: boolean;
+  readonly operators: readonly OperatorCall[];
+}
+
+export interface Tally {
+  filesRead: number;
+  bytesRead: number;
+  spilledBytes: number;
+}
+
+export interface Written {
+  readonly partition: number;
+  records: number;
+  bytes: number;
+}
+
+export interface PartOutcome {
+  readonly index: number;
+  readonly written: readonly Written[];
+  /** What operators told the driver. */
+  readonly reports: readonly unknown[];
+  /** What the part added to accumulators, by their ids, in `v8.serialize` form. */
+  readonly additions: Uint8Array | undefined;
+  readonly tally: Tally;
+}
+
+export interface TaskOutcome {
+  readonly parts: readonly PartOutcome[];
+  readonly worker: string;
+  /** Milliseconds since the epoch. */
+  readonly startTime: number;
+  readonly endTime: number;
+}

@@ -1,0 +1,39 @@
+import { getHeapStatistics } from 'node:v8';
+import { collectGarbage } from '../memory/collect-garbage.js';
+import type { Lease } from '../scheduler/lease.js';
+
+/** An array that grows past about 112 million items ends the process. */
+const MAX_ARRAY = 100_000_000;
+export const MAX_MAP = 2 ** 24;
+/** The young generation counts towards the heap's limit, but holds nothing for long. */
+const YOUNG_BYTES = 48 * 2 ** 20;
+
+export function tooLarge(action: string, records: number, reason: string): RangeError {
+  return new RangeError(
+    `${action} cannot hold ${records.toLocaleString('en')} records: ${reason}. ` +
+      'Go through them with `for await (const record of rdd)`, which holds few at a time',
+  );
+}
+
+/** Hands each record of a result to `accept`, and stops with an error before the heap runs out. */
+export async function gatherRecords(lease: Lease, action: string, accept: (record: unknown) => void): Promise<void> {
+  const total = lease.counts.reduce((sum, count) => sum + count, 0);
+  if (total > MAX_ARRAY) throw tooLarge(action, total, 'no array is that long');
+  let gathered = 0;
+  for await (const batch of lease.batches()) {
+    gathered += batch.length;
+    // The collection that they go into needs a larger copy of itself when it next grows.
+    if (heapIsFull(24 * gathered)) throw tooLarge(action, total, 'the heap is too small (--max-old-space-size)');
+    for (let i = 0; i < batch.length; i++) accept(batch[i]);
+  }
+}
+
+function heapIsFull(reserve: number): boolean {
+  const share = (): number => {
+    const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
+    return (used + reserve) / Math.max(limit - YOUNG_BYTES, limit / 4);
+  };
+  if (share() < 0.85) return false;
+  collectGarbage();
+  return share() > 0.75;
+}

@@ -1,0 +1,103 @@
+import type { Option } from 'fp-ts/lib/Option.js';
+import { grouping, joining } from '../operators/calls.js';
+import type { OperatorCall } from '../plan/stage.js';
+import { keyedNode } from './keyed-nodes.js';
+import { KeyedTransformations } from './keyed-transformations.js';
+import type { RDD } from './rdd.js';
+import type { Alike, Common, Pair, Placed, Placement } from './types.js';
+
+/** The transformations of several pair RDDs. They shuffle only the sides that are not partitioned as the result is. */
+export abstract class Joins<T, P extends string> extends KeyedTransformations<T, P> {
+  /** `[key, [left, right]]` for every two pairs with equal keys. */
+  join<E extends Pair, L extends string, F extends Pair<E[0]>, R extends string, By extends Placement = undefined>(
+    this: RDD<E, L>,
+    other: RDD<F, R>,
+    by?: By,
+  ): RDD<[E[0], [E[1], F[1]]], Placed<By, Common<L, R>>> {
+    return this.meet('join', joining('join', 'inner'), [other], by);
+  }
+
+  /** As `join`, and `[key, [left, none]]` for each pair of this RDD with no match. */
+  leftOuterJoin<
+    E extends Pair,
+    L extends string,
+    F extends Pair<E[0]>,
+    R extends string,
+    By extends Placement = undefined,
+  >(this: RDD<E, L>, other: RDD<F, R>, by?: By): RDD<[E[0], [E[1], Option<F[1]>]], Placed<By, Common<L, R>>> {
+    return this.meet('leftOuterJoin', joining('join', 'left'), [other], by);
+  }
+
+  /** As `join`, and `[key, [none, right]]` for each pair of `other` with no match. */
+  rightOuterJoin<
+    E extends Pair,
+    L extends string,
+    F extends Pair<E[0]>,
+    R extends string,
+    By extends Placement = undefined,
+  >(this: RDD<E, L>, other: RDD<F, R>, by?: By): RDD<[E[0], [Option<E[1]>, F[1]]], Placed<By, Common<L, R>>> {
+    return this.meet('rightOuterJoin', joining('join', 'right'), [other], by);
+  }
+
+  /** As `join`, and each pair of either side that has no match, with `none` for the other. */
+  fullOuterJoin<
+    E extends Pair,
+    L extends string,
+    F extends Pair<E[0]>,
+    R extends string,
+    By extends Placement = undefined,
+  >(this: RDD<E, L>, other: RDD<F, R>, by?: By): RDD<[E[0], [Option<E[1]>, Option<F[1]>]], Placed<By, Common<L, R>>> {
+    return this.meet('fullOuterJoin', joining('join', 'full'), [other], by);
+  }
+
+  /** `[key, [lefts, rights]]` for each key of either side. */
+  cogroup<E extends Pair, L extends string, F extends Pair<E[0]>, R extends string, By extends Placement = undefined>(
+    this: RDD<E, L>,
+    other: RDD<F, R>,
+    by?: By,
+  ): RDD<[E[0], [E[1][], F[1][]]], Placed<By, Common<L, R>>> {
+    return this.meet('cogroup', grouping('group', null), [other], by);
+  }
+
+  /** A `join` that never shuffles: it does not compile, or else throws, unless both sides are partitioned alike. */
+  narrowJoin<E extends Pair, L extends string, F extends Pair<E[0]>, R extends string>(
+    this: RDD<E, L>,
+    other: RDD<F, R> & NoInfer<Alike<L, R>>,
+  ): RDD<[E[0], [E[1], F[1]]], L> {
+    return this.meetNarrowly('narrowJoin', joining('join', 'inner'), other);
+  }
+
+  /** A `leftOuterJoin` that never shuffles, as `narrowJoin`. */
+  narrowLeftOuterJoin<E extends Pair, L extends string, F extends Pair<E[0]>, R extends string>(
+    this: RDD<E, L>,
+    other: RDD<F, R> & NoInfer<Alike<L, R>>,
+  ): RDD<[E[0], [E[1], Option<F[1]>]], L> {
+    return this.meetNarrowly('narrowLeftOuterJoin', joining('join', 'left'), other);
+  }
+
+  /** A `cogroup` that never shuffles, as `narrowJoin`. */
+  narrowCogroup<E extends Pair, L extends string, F extends Pair<E[0]>, R extends string>(
+    this: RDD<E, L>,
+    other: RDD<F, R> & NoInfer<Alike<L, R>>,
+  ): RDD<[E[0], [E[1][], F[1][]]], L> {
+    return this.meetNarrowly('narrowCogroup', grouping('group', null), other);
+  }
+
+  /** @internal */
+  meet<U, Q extends string>(where: string, operator: OperatorCall, others: unknown[], by: Placement): RDD<U, Q> {
+    const nodes = others.map((other) => this.nodeOf(other, where));
+    return this.derive(keyedNode(where, operator, [this.node, ...nodes], this.placement(by, where, nodes)));
+  }
+
+  /** @internal */
+  meetNarrowly<U, Q extends string>(where: string, operator: OperatorCall, other: unknown): RDD<U, Q> {
+    const [left, right] = [this.node.partitioner, this.nodeOf(other, where).partitioner];
+    if (left && right && left.equals(right)) return this.meet(where, operator, [other], left);
+    const [own, theirs] = [left, right].map((partitioner) => partitioner?.name ?? 'not partitioned');
+    const unlike = left && own === theirs ? ', which places keys differently' : '';
+    throw new Error(
+      `${where} needs both sides partitioned alike, but this is ${own} and the other is ${theirs}${unlike}. ` +
+        'Use partitionBy on one, or the operation without "narrow", which shuffles',
+    );
+  }
+}

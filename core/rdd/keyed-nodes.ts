@@ -1,0 +1,48 @@
+// The plans of keyed operations.
+import { aggregation, shuffles } from '../operators/calls.js';
+import type { CombiningArgs } from '../operators/combining.js';
+import type { Partitioner } from '../partitioner/partitioner.js';
+import { PlanNode } from '../plan/node.js';
+import type { OperatorCall } from '../plan/stage.js';
+
+/** The one place that chooses between a narrow step and a shuffle: it gives `node` itself if that is placed already. */
+export function placed(
+  node: PlanNode,
+  partitioner: Partitioner,
+  { label, combining }: { label?: string; combining?: CombiningArgs } = {},
+): PlanNode {
+  if (node.partitioner?.equals(partitioner)) return node;
+  return new PlanNode({
+    label,
+    operator: shuffles('byKey', { spec: partitioner.spec, combining }),
+    inputs: [{ node }],
+    shuffle: true,
+    numPartitions: partitioner.numPartitions,
+    partitioner,
+    prepare: partitioner.prepare && (async (signal) => partitioner.prepare?.(signal)),
+  });
+}
+
+/** An operator over inputs whose equal keys must meet. */
+export function keyedNode(
+  label: string | undefined,
+  operator: OperatorCall,
+  nodes: readonly PlanNode[],
+  partitioner: Partitioner,
+): PlanNode {
+  const inputs = nodes.map((node) => ({ node: placed(node, partitioner) }));
+  return new PlanNode({ label, operator, inputs, partitioner, keyed: true });
+}
+
+/** Combines before a shuffle and merges after it; with no shuffle, combines once. */
+export function combinedNode(
+  label: string | undefined,
+  node: PlanNode,
+  partitioner: Partitioner,
+  combining: CombiningArgs,
+  mergeResults = combining.merge,
+): PlanNode {
+  const input = placed(node, partitioner, { combining });
+  const operator = aggregation('combineByKey', input === node ? combining : { merge: mergeResults });
+  return keyedNode(label, operator, [input], partitioner);
+}

@@ -1,0 +1,33 @@
+// Users' functions and their fp-ts stand-ins, checked and captured at the call.
+import { checkFunction } from '../arguments.js';
+import { capture } from '../closure/capture.js';
+import type { Packed } from '../closure/packed.js';
+import { describe } from '../keys/describe.js';
+
+export function packFunction(f: unknown, where: string, mayBeAsync = false): Packed {
+  return capture(checkFunction(f, where, mayBeAsync), where);
+}
+
+export function hasMethod(value: unknown, name: string): boolean {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return false;
+  return typeof (value as Record<string, unknown>)[name] === 'function';
+}
+
+function packFunctionOr(kind: string, method: string, value: unknown, where: string): Packed {
+  if (hasMethod(value, method)) return capture(value, where);
+  if (typeof value === 'function') return packFunction(value, where);
+  throw new TypeError(`${where} needs a function or an fp-ts ${kind}, but got ${describe(value)}`);
+}
+
+export function packCombiner(combiner: unknown, where: string): Packed {
+  return packFunctionOr('Semigroup', 'concat', combiner, where);
+}
+
+/** Undefined stands for the natural order. */
+export function packOrdering(ordering: unknown, where: string): Packed {
+  if (ordering === undefined) return capture(undefined, where);
+  if (typeof ordering === 'function' && ordering.length > 1) {
+    throw new TypeError(`${where} orders by a function of one item, not a comparison. For that, pass { compare }`);
+  }
+  return packFunctionOr('Ord', 'compare', ordering, where);
+}

@@ -1,0 +1,47 @@
+import type { Semigroup } from 'fp-ts/lib/Semigroup.js';
+import type { HashIdentity } from '../partitioner/create.js';
+import type { Partitioner } from '../partitioner/partitioner.js';
+
+/** A `[key, value]` record. An array of unknown length, such as `split` gives, is checked when the job runs. */
+export type Pair<K = unknown> = readonly [K, unknown] | (readonly K[] & { readonly 2?: undefined });
+
+/** Where the result of a keyed operation goes: a partitioner, or a number of hash partitions. */
+export type Placement = Partitioner | number | undefined;
+
+/** The identity of a keyed operation's result, which is `Otherwise` if it was given no placement. */
+export type Placed<By, Otherwise extends string = string> = [By] extends [Partitioner<infer P>]
+  ? P
+  : [By] extends [number]
+    ? HashIdentity<By>
+    : [By] extends [undefined]
+      ? Otherwise
+      : string;
+
+/** The identity that two RDDs have in common, if they do. */
+export type Common<P extends string, Q extends string> = [P, Q] extends [Q, P] ? P : string;
+
+type Named<P extends string> = string extends P ? 'unknown' : P;
+type Mismatch<P extends string, Q extends string> = {
+  readonly error: `Both sides must be partitioned alike, but this is ${Named<P>} and the other is ${Named<Q>}: use partitionBy, or join`;
+};
+
+/** Nothing more if two identities are known and equal; otherwise a demand that cannot be met, which says why. */
+export type Alike<P extends string, Q extends string> = string extends Common<P, Q> ? Mismatch<P, Q> : unknown;
+
+/** Merges two values: a function, or an fp-ts `Semigroup` or `Monoid`. It must be associative. */
+export type Combiner<V> = ((a: V, b: V) => V) | Semigroup<V>;
+
+/** What a function of a whole partition may return. */
+export type Records<U> = Iterable<U> | AsyncIterable<U> | Promise<Iterable<U> | AsyncIterable<U>>;
+
+export interface PartitionOptions<Keeps extends boolean = boolean> {
+  /** The function leaves each key in its partition, so the result keeps the partitioner. This is checked. */
+  readonly preservesPartitioning?: Keeps;
+}
+
+export type Kept<Keeps, P extends string> = [Keeps] extends [true] ? P : string;
+
+export interface ActionOptions {
+  /** Stops the job, even in the middle of an endless function. The action rejects with the signal's reason. */
+  readonly signal?: AbortSignal | undefined;
+}

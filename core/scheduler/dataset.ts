@@ -1,0 +1,48 @@
+import type { PlanNode } from '../plan/node.js';
+import type { PartOutcome } from '../plan/stage.js';
+
+let nextId = 0;
+
+/** What the driver knows of a node's stored result. It holds no node, so that an unreachable plan can be collected. */
+export class Dataset {
+  readonly id = nextId++;
+  /** By partition. */
+  readonly records: Float64Array;
+  readonly sizes: Float64Array;
+  /** By part; undefined until the part has run. */
+  readonly reports: (readonly unknown[] | undefined)[];
+  bytes = 0;
+  keep: PlanNode['keep'];
+  /** The planned stages and the leases that still need it. */
+  readers = 0;
+  /** The scheduler's count of stages when it was last needed. */
+  lastUsed = 0;
+  /** Something made from it has been stored in turn. */
+  superseded = false;
+  /** It is persisted, but the program no longer holds the RDD. */
+  abandoned = false;
+  /** It goes as soon as it has no readers. */
+  doomed = false;
+  /** The stage that is writing it. */
+  writing: Promise<void> | undefined = undefined;
+
+  constructor(node: PlanNode) {
+    this.records = new Float64Array(node.numPartitions);
+    this.sizes = new Float64Array(node.numPartitions);
+    this.reports = new Array(node.numParts).fill(undefined);
+    this.keep = node.keep;
+  }
+
+  has(part: number): boolean {
+    return this.reports[part] !== undefined;
+  }
+
+  add({ index, written, reports }: PartOutcome): void {
+    this.reports[index] = reports;
+    for (const { partition, records, bytes } of written) {
+      this.records[partition] += records;
+      this.sizes[partition] += bytes;
+      this.bytes += bytes;
+    }
+  }
+}

@@ -1,0 +1,81 @@
+import { describe } from '../keys/describe.js';
+
+/** Running totals of a context. */
+export interface Metrics {
+  jobs: number;
+  stages: number;
+  tasks: number;
+  /** Tasks run again because their worker died. */
+  taskRetries: number;
+  /** Shuffles really executed: one whose output was still stored is not counted again. */
+  shuffles: number;
+  /** Records written to shuffles, after combining on the map side. */
+  shuffledRecords: number;
+  shuffledBytes: number;
+  /** Bytes written to `tempDir`. */
+  spilledBytes: number;
+  filesRead: number;
+  bytesRead: number;
+}
+
+interface JobEvent {
+  readonly job: number;
+  /** The action that started the job, such as `collect`. */
+  readonly action: string;
+}
+
+interface StageEvent extends JobEvent {
+  readonly stage: number;
+  /** The operations that the stage runs in one loop, in order. */
+  readonly steps: readonly string[];
+  /** Whether it ends in a shuffle. */
+  readonly shuffle: boolean;
+  readonly tasks: number;
+}
+
+/** What `sc.on` can listen to. Times are milliseconds since the epoch. */
+export interface ContextEvents {
+  jobStart: JobEvent;
+  jobEnd: JobEvent & { readonly succeeded: boolean };
+  stageStart: StageEvent;
+  stageEnd: StageEvent;
+  taskEnd: StageEvent & {
+    readonly partitions: readonly number[];
+    readonly worker: string;
+    readonly startTime: number;
+    readonly endTime: number;
+  };
+  /** Something that the user should know about how input was read. With no listener, it is a process warning. */
+  note: { readonly message: string };
+}
+
+type Listeners = { readonly [Name in keyof ContextEvents]: Set<(event: ContextEvents[Name]) => void> };
+
+export class Events {
+  private readonly listeners: Listeners = {
+    jobStart: new Set(),
+    jobEnd: new Set(),
+    stageStart: new Set(),
+    stageEnd: new Set(),
+    taskEnd: new Set(),
+    note: new Set(),
+  };
+
+  on<Name extends keyof ContextEvents>(name: Name, listener: (event: ContextEvents[Name]) => void): () => void {
+    if (!Object.hasOwn(this.listeners, name)) {
+      const known = Object.keys(this.listeners).join(', ');
+      throw new TypeError(`There is no event ${describe(name)}. The events are ${known}`);
+    }
+    this.listeners[name].add(listener);
+    return () => void this.listeners[name].delete(listener);
+  }
+
+  emit<Name extends keyof ContextEvents>(name: Name, event: ContextEvents[Name]): void {
+    for (const listener of this.listeners[name]) listener(event);
+  }
+
+  note(message: string): void {
+    if (this.listeners.note.size > 0) this.emit('note', { message });
+    else process.emitWarning(message, 'ShufflessNote');
+  }
+}

@@ -1,0 +1,87 @@
+import { type Dependency, indices, type PlanNode } from '../plan/node.js';
+import type { OperatorCall, Part, Read, Stage, Work } from '../plan/stage.js';
+import type { Dataset } from './dataset.js';
+
+export interface PlannedPart extends Part {
+  /** What its sources expect to read. */
+  readonly sourceBytes: number;
+}
+
+export interface PlannedStage {
+  readonly node: PlanNode;
+  readonly output: Dataset;
+  readonly stage: Stage;
+  readonly parts: readonly PlannedPart[];
+  /** The datasets that it reads, by id. */
+  readonly inputs: ReadonlyMap<number, Dataset>;
+  /** Its steps, the last first. */
+  readonly nodes: readonly PlanNode[];
+}
+
+type Demand = (node: PlanNode, partitions: readonly number[]) => Dataset;
+
+/**
+ * The stages that make some partitions of `target`, in an order in which they can run. The search stops at what is
+ * stored already, and is a loop, so neither its cost nor its stack grows with the lineage behind that.
+ */
+export function planJob(
+  target: PlanNode,
+  partitions: readonly number[],
+  datasetOf: (node: PlanNode) => Dataset,
+): PlannedStage[] {
+  const wanted = new Map<PlanNode, Set<number>>();
+  const demand: Demand = (node, some) => {
+    const set = wanted.get(node) ?? new Set();
+    wanted.set(node, set);
+    for (const partition of some) set.add(partition);
+    return datasetOf(node);
+  };
+  demand(target, partitions);
+  const stages: PlannedStage[] = [];
+  while (wanted.size > 0) {
+    // Every reader of a node has a higher id, so the highest has by now been asked for all that it will be.
+    const [node, set] = [...wanted].reduce((a, b) => (a[0].id > b[0].id ? a : b));
+    wanted.delete(node);
+    const output = datasetOf(node);
+    const whole = node.shuffle || node.keep === 'checkpoint';
+    const missing = (whole ? indices(node.numParts) : [...set].sort((a, b) => a - b)).filter((i) => !output.has(i));
+    if (missing.length > 0) stages.push(planStage(node, output, missing, demand));
+  }
+  return stages.reverse();
+}
+
+function planStage(last: PlanNode, output: Dataset, missing: readonly number[], demand: Demand): PlannedStage {
+  const positions = new Map<PlanNode, number>();
+  const operators: OperatorCall[] = [];
+  const inputs = new Map<number, Dataset>();
+  let reads: Read[] = [];
+  let sourceBytes = 0;
+
+  function compute(node: PlanNode, partition: number): Work {
+    const operator = positions.get(node) ?? operators.push(node.operator) - 1;
+    positions.set(node, operator);
+    const { payload, bytes } = node.source?.(partition) ?? { payload: undefined, bytes: 0 };
+    sourceBytes += bytes;
+    return { operator, partition, payload, bytes, inputs: node.inputs.map((input) => follow(input, partition)) };
+  }
+
+  function follow({ node, partitions, stored, gather }: Dependency, partition: number): Work[] {
+    const some = gather ? indices(node.numPartitions) : (partitions?.(partition) ?? [partition]);
+    if (!(stored || gather || node.endsStage || node.keep)) return some.map((each) => compute(node, each));
+    if (some.length === 0) return [];
+    const input = demand(node, some);
+    inputs.set(input.id, input);
+    const added: Read[] = gather
+      ? [{ dataset: input.id, gather }]
+      : some.map((each) => ({ dataset: input.id, partition: each }));
+    return added.map((read) => ({ read: reads.push(read) - 1 }));
+  }
+
+  const parts = missing.map((index): PlannedPart => {
+    [reads, sourceBytes] = [[], 0];
+    const work = compute(last, index);
+    return { index, work, reads, sourceBytes };
+  });
+  const stage = { dataset: output.id, shuffle: last.shuffle, operators };
+  return { node: last, output, stage, parts, inputs, nodes: [...positions.keys()] };
+}

@@ -1,0 +1,60 @@
+import { deserialize } from 'node:v8';
+import type { Monoid } from 'fp-ts/lib/Monoid.js';
+import { capture } from '../closure/capture.js';
+import { type Handle, TRAVEL } from '../closure/packed.js';
+import { describe } from '../keys/describe.js';
+
+/** A total that tasks add to and the main program reads. A task that is retried counts once. */
+export interface Accumulator<T> {
+  add(value: T): void;
+  /** The total of the tasks that have run so far. Only the main program can read it. */
+  readonly value: T;
+}
+
+let nextId = 0;
+
+class Total<T> implements Accumulator<T> {
+  readonly id = nextId++;
+  private readonly handle: Handle;
+  private total: T;
+
+  constructor(private readonly monoid: Monoid<T>) {
+    this.handle = { kind: 'accumulator', data: { id: this.id, packed: capture(monoid, 'accumulator') } };
+    this.total = monoid.empty;
+  }
+
+  get value(): T {
+    return this.total;
+  }
+
+  add(value: T): void {
+    this.total = this.monoid.concat(this.total, value);
+  }
+
+  [TRAVEL](): Handle {
+    return this.handle;
+  }
+}
+
+/** The accumulators of a context that its program can still read. */
+export class Accumulators {
+  private readonly totals = new Map<number, WeakRef<Accumulator<unknown>>>();
+  private readonly lost = new FinalizationRegistry<number>((id) => this.totals.delete(id));
+
+  create<T>(monoid: Monoid<T>): Accumulator<T> {
+    if (typeof monoid?.concat !== 'function' || !Object.hasOwn(Object(monoid), 'empty')) {
+      throw new TypeError(
+        `accumulator needs a Monoid, as in { concat: (a, b) => a + b, empty: 0 }, but got ${describe(monoid)}`,
+      );
+    }
+    const total = new Total(monoid);
+    this.totals.set(total.id, new WeakRef(total));
+    this.lost.register(total, total.id);
+    return total;
+  }
+
+  merge(additions: Uint8Array | undefined): void {
+    if (additions === undefined) return;
+    for (const [id, value] of deserialize(additions) as Map<number, unknown>) this.totals.get(id)?.deref()?.add(value);
+  }
+}

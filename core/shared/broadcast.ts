@@ -1,0 +1,17 @@
+import type { Backend } from '../backend/backend.js';
+import { capture } from '../closure/capture.js';
+import { type Handle, TRAVEL } from '../closure/packed.js';
+
+/** A value that is copied to each worker once, rather than with every task. Tasks must not change it. */
+export interface Broadcast<T> {
+  readonly value: T;
+}
+
+let nextId = 0;
+
+export function createBroadcast<T>(value: T, backend: Backend): Broadcast<T> {
+  const packed = capture(value, 'broadcast');
+  const data = { id: nextId++, packed: { ...packed, values: backend.share(packed.values) } };
+  const handle: Handle = { kind: 'broadcast', data };
+  return Object.freeze(Object.defineProperty({ value }, TRAVEL, { value: () => handle }));
+}

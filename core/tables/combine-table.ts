@@ -1,0 +1,59 @@
+import { type Column, sliceValues, tupleColumn, valuesColumn } from '../block/column.js';
+import { Vector } from '../block/vector.js';
+import { BATCH_BYTES, BATCH_RECORDS } from '../fuse/buffer.js';
+import type { Loaded } from '../fuse/code.js';
+import type { Sink } from '../fuse/stream.js';
+import { KeyedTable } from './keyed-table.js';
+
+/** How values become one result for each key. Without `create`, the first value is the start. */
+export interface Combining {
+  readonly create?: Loaded | undefined;
+  readonly merge: Loaded;
+}
+
+/** One running result for each key. */
+export class CombineTable extends KeyedTable {
+  private readonly results = new Vector();
+
+  constructor(
+    budget: number,
+    private readonly whenFull: (table: CombineTable) => void,
+  ) {
+    super(budget);
+  }
+
+  sink({ create, merge }: Combining): Sink {
+    return this.sinkWith((slot, value, grown, code) => {
+      const [results, combine, result] = [code.bind(this.results), code.bindFunction(merge), code.fresh()];
+      const first = create ? `${code.bindFunction(create)}(${value})` : value;
+      // Numbers have a branch of their own, so that they are never boxed.
+      return `if (${slot} === ${results}.length) { ${results}.push(${first}); ${grown} }
+        else if (${results}.items === undefined) {
+          const ${result} = ${combine}(${results}.numbers[${slot}], ${value});
+          if (typeof ${result} === 'number') ${results}.numbers[${slot}] = ${result};
+          else ${results}.set(${slot}, ${result});
+        } else { ${results}.items[${slot}] = ${combine}(${results}.items[${slot}], ${value}); ${grown} }`;
+    });
+  }
+
+  /** The [key, result] pairs in order of first arrival, in batches of about `blocks` blocks. It empties the table. */
+  *empty(blocks = 1): Iterable<Column> {
+    const [keys, results] = [this.index.keys.view(), this.results.view()];
+    const bytesEach = (this.index.keys.bytes + this.valueBytes()) / keys.length;
+    const step = blocks * Math.ceil(Math.min(BATCH_RECORDS, BATCH_BYTES / bytesEach));
+    for (let start = 0; start < keys.length; start += step) {
+      yield tupleColumn(...[keys, results].map((values) => valuesColumn(sliceValues(values, start, start + step))));
+    }
+    this.index.clear();
+    this.results.clear();
+  }
+
+  protected valueBytes(): number {
+    this.results.measure();
+    return this.results.bytes;
+  }
+
+  protected overflow(): void {
+    this.whenFull(this);
+  }
+}

@@ -1,0 +1,95 @@
+import { pickValues, sliceValues, tupleColumn, type Values, valuesColumn } from '../block/column.js';
+import { Vector } from '../block/vector.js';
+import { BATCH_RECORDS } from '../fuse/buffer.js';
+import type { Spool } from '../fuse/pull.js';
+import { drain, type Stream } from '../fuse/stream.js';
+import { groupRows } from './counting-sort.js';
+import { KeyedTable } from './keyed-table.js';
+import { MAX_CUTS, Overflow, type Workspace } from './overflow.js';
+
+/** The values of the key in slot `s` are `values[offsets[s]]` up to `values[offsets[s + 1] - 1]`. */
+export interface Groups {
+  readonly offsets: Uint32Array;
+  readonly values: Values;
+}
+
+class Rows {
+  slots = new Int32Array(64);
+  readonly values = new Vector();
+
+  add(slot: number, value: unknown): void {
+    if (this.values.length === this.slots.length) this.grow();
+    this.slots[this.values.length] = slot;
+    this.values.push(value);
+  }
+
+  private grow(): void {
+    const slots = new Int32Array(this.slots.length * 2);
+    slots.set(this.slots);
+    this.slots = slots;
+  }
+}
+
+/** Every value of one or more inputs, by key. If they outgrow the budget, all of them go to an overflow instead. */
+export class GroupTable extends KeyedTable {
+  private sides: Rows[] = [];
+  private overflows: Overflow[] | undefined;
+  private side = 0;
+
+  constructor(
+    inputs: readonly Stream[],
+    private readonly workspace: Workspace,
+    private readonly cuts: number,
+  ) {
+    super(workspace.budget);
+    this.sides = inputs.map(() => new Rows());
+    for (const [side, input] of inputs.entries()) {
+      this.side = side;
+      this.diverted = this.overflows?.[side].buffer;
+      const rows = this.sides[side];
+      drain(
+        input,
+        this.sinkWith((slot, value, grown, code) => `${code.bind(rows)}.add(${slot}, ${value}); ${grown}`),
+      );
+    }
+  }
+
+  /** For each input, its parts; undefined if everything fitted. */
+  spilledParts(): Spool[][] | undefined {
+    return this.overflows?.map((overflow) => overflow.finish());
+  }
+
+  /** The values of a table of one input by slot, if no key came twice. */
+  uniqueValues(): Values | undefined {
+    const { values } = this.sides[0];
+    return values.length === this.index.size ? values.view() : undefined;
+  }
+
+  groups(side: number): Groups {
+    const { slots, values } = this.sides[side];
+    const { offsets, rows } = groupRows(slots.subarray(0, values.length), this.index.size);
+    return { offsets, values: pickValues(values.view(), rows) };
+  }
+
+  protected valueBytes(): number {
+    // Grouping makes a second copy of the values.
+    return this.sides.reduce((sum, { values }) => sum + values.bytes + 16 * values.length, 0);
+  }
+
+  protected overflow(): void {
+    if (this.index.size === 1 || this.cuts === MAX_CUTS) return;
+    const keys = this.index.keys.view();
+    this.overflows = this.sides.map(({ slots, values }) => {
+      const overflow = new Overflow(this.workspace, this.cuts);
+      for (let start = 0; start < values.length; start += 4 * BATCH_RECORDS) {
+        const end = Math.min(values.length, start + 4 * BATCH_RECORDS);
+        const parts = [pickValues(keys, slots.subarray(start, end)), sliceValues(values.view(), start, end)];
+        overflow.add(tupleColumn(...parts.map(valuesColumn)));
+      }
+      values.clear();
+      return overflow;
+    });
+    this.index.clear();
+    this.diverted = this.overflows[this.side].buffer;
+  }
+}

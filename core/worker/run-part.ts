@@ -1,0 +1,140 @@
+import { serialize } from 'node:v8';
+import type { Column } from '../block/column.js';
+import { decode } from '../block/decode.js';
+import { encode } from '../block/encode.js';
+import type { Packed } from '../closure/packed.js';
+import type { Loaded } from '../fuse/code.js';
+import { pushBatches, type Spool } from '../fuse/pull.js';
+import { type Run, runOf } from '../fuse/stream.js';
+import { BlockWriter, type Place, type Store } from '../memory/store.js';
+import type { Input, Operator, Task } from '../plan/operator.js';
+import type { Part, PartOutcome, Stage, Tally, Work, Written } from '../plan/stage.js';
+import { FunctionLoader } from './functions.js';
+
+/** Where a worker keeps what it writes. */
+export interface Workplace {
+  readonly store: Store;
+  /** The tag on the pages that this attempt claims. */
+  readonly owner: number;
+  readonly budget: number;
+}
+
+/** A part's outcome, with its blocks for each partition and the pages under them. */
+export interface StoredOutcome {
+  readonly outcome: PartOutcome;
+  readonly blocks: ReadonlyMap<number, Place[]>;
+  readonly claims: readonly Place[];
+}
+
+const modules = new Map<string, Record<string, Operator<unknown>>>();
+
+export function blocksInput(store: Store, places: readonly Place[]): Input {
+  return {
+    bytes: places.reduce((sum, { size }) => sum + size, 0),
+    *[Symbol.iterator](): Iterator<Run> {
+      for (const place of places) yield runOf(decode(store.read(place)));
+    },
+  };
+}
+
+function concat(inputs: readonly Input[]): Input {
+  if (inputs.length === 1) return inputs[0];
+  return {
+    bytes: inputs.reduce((sum, { bytes }) => sum + bytes, 0),
+    *[Symbol.iterator](): Iterator<Run> {
+      for (const input of inputs) yield* input;
+    },
+  };
+}
+
+/** Computes one part of a stage, for any back end. */
+export class PartRunner implements Task {
+  readonly budget: number;
+  readonly tally: Tally = { filesRead: 0, bytesRead: 0, spilledBytes: 0 };
+  private readonly functions = new FunctionLoader();
+  private readonly reports: unknown[] = [];
+  private readonly spools = new Set<Spool>();
+  private readonly output: BlockWriter;
+  private readonly blocks = new Map<number, Place[]>();
+  private readonly written = new Map<number, Written>();
+
+  constructor(
+    private readonly stage: Stage,
+    private readonly reads: readonly Input[],
+    private readonly workplace: Workplace,
+  ) {
+    this.budget = workplace.budget;
+    this.output = new BlockWriter(workplace.store, workplace.owner);
+  }
+
+  async run({ index, work }: Pick<Part, 'index' | 'work'>): Promise<StoredOutcome> {
+    pushBatches(await this.open(work), (batch) => this.send(index, batch));
+    for (const spool of this.spools) spool.release();
+    const { reports, tally, blocks } = this;
+    const additions = this.functions.additions.size > 0 ? serialize(this.functions.additions) : undefined;
+    const outcome = { index, written: [...this.written.values()], reports, additions, tally };
+    return { outcome, blocks, claims: this.output.claims };
+  }
+
+  load<F>(packed: Packed): Promise<Loaded<F>> {
+    return this.functions.load(packed);
+  }
+
+  loadFactory(packed: Packed): Promise<() => unknown> {
+    return this.functions.factory(packed);
+  }
+
+  report(value: unknown): void {
+    this.reports.push(value);
+  }
+
+  send(partition: number, batch: Column): void {
+    const place = this.write(this.output, batch);
+    const written = this.written.get(partition);
+    if (written === undefined) {
+      this.written.set(partition, { partition, records: batch.length, bytes: place.size });
+      this.blocks.set(partition, [place]);
+    } else {
+      written.records += batch.length;
+      written.bytes += place.size;
+      this.blocks.get(partition)?.push(place);
+    }
+  }
+
+  spool(): Spool {
+    const { store, owner } = this.workplace;
+    const writer = new BlockWriter(store, owner);
+    const places: Place[] = [];
+    const spool: Spool = {
+      write: (batch) => void places.push(this.write(writer, batch)),
+      release: () => void (this.spools.delete(spool) && store.free(writer.claims)),
+      [Symbol.iterator]: () => blocksInput(store, places)[Symbol.iterator](),
+    };
+    this.spools.add(spool);
+    return spool;
+  }
+
+  private write(writer: BlockWriter, batch: Column): Place {
+    const place = writer.write(encode(batch));
+    if (place.spilled) this.tally.spilledBytes += place.size;
+    return place;
+  }
+
+  private async open(work: Work): Promise<Input> {
+    if ('read' in work) return this.reads[work.read];
+    const inputs: Input[] = [];
+    for (const partitions of work.inputs) {
+      const opened: Input[] = [];
+      for (const partition of partitions) opened.push(await this.open(partition));
+      inputs.push(concat(opened));
+    }
+    const { module, name, args } = this.stage.operators[work.operator];
+    const exported = modules.get(module) ?? (await import(module));
+    modules.set(module, exported);
+    const stream = await exported[name](args, { task: this, partition: work.partition, payload: work.payload, inputs });
+    return {
+      bytes: inputs.reduce((sum, { bytes }) => sum + bytes, work.bytes),
+      [Symbol.iterator]: () => stream[Symbol.iterator](),
+    };
+  }
+}

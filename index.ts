@@ -1,0 +1,10 @@
+export { TaskError } from './core/backend/task-error.js';
+export { type Context, type ContextOptions, createContext } from './core/context.js';
+export { InputError } from './core/files/input-error.js';
+export type { Ordering } from './core/keys/order.js';
+export { type CustomPartitionerOptions, customPartitioner, hashPartitioner } from './core/partitioner/create.js';
+export type { Partitioner } from './core/partitioner/partitioner.js';
+export type { PairRDD, RDD } from './core/rdd/rdd.js';
+export type { ActionOptions, Combiner } from './core/rdd/types.js';
+export type { ContextEvents, Metrics } from './core/scheduler/events.js';
+export type { Broadcast } from './core/shared/broadcast.js';
