@@ -1,6 +1,10 @@
+export { type PageRankOptions, type PageRankResult, pageRank } from './algorithms/page-rank.js';
 export { TaskError } from './core/backend/task-error.js';
 export { type Context, type ContextOptions, createContext } from './core/context.js';
 export { InputError } from './core/files/input-error.js';
+export { ConvergenceError, type Iteration } from './core/graph/convergence.js';
+export { type GraphFromEdgesOptions, graphFromEdges } from './core/graph/from-edges.js';
+export type { Edge, Graph, VertexRDD } from './core/graph/graph.js';
 export type { Ordering } from './core/keys/order.js';
 export { type CustomPartitionerOptions, customPartitioner, hashPartitioner } from './core/partitioner/create.js';
 export type { Partitioner } from './core/partitioner/partitioner.js';
@@ -8,3 +12,4 @@ export type { PairRDD, RDD } from './core/rdd/rdd.js';
 export type { ActionOptions, Combiner } from './core/rdd/types.js';
 export type { ContextEvents, Metrics } from './core/scheduler/events.js';
 export type { Broadcast } from './core/shared/broadcast.js';
+export { type ReadGraphOptions, readGraph } from './datasets/read-graph.js';

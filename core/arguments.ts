@@ -39,3 +39,8 @@ export function checkOptions<O extends object>(options: O, where: string, known:
   if (unknown === undefined) return options;
   throw new TypeError(`${where} has no option ${describe(unknown)}. Its options are ${known.join(', ')}`);
 }
+
+export function checkBoolean(value: unknown, name: string): boolean {
+  if (typeof value === 'boolean') return value;
+  throw new TypeError(`${name} must be true or false, but is ${describe(value)}`);
+}

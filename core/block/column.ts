@@ -1,6 +1,12 @@
 export type TypedArray =
   Int8Array | Uint8Array | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
 
+/** The constructor of a typed array. */
+export interface ViewType<A> {
+  new (buffer: ArrayBuffer, offset: number, length: number): A;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
 export type Values = Int32Array | Float64Array | unknown[];
 
 /**

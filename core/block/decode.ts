@@ -1,11 +1,6 @@
 import { deserialize } from 'node:v8';
-import { type Column, valuesColumn, valuesOf } from './column.js';
+import { type Column, type ViewType, valuesColumn, valuesOf } from './column.js';
 import { ARRAY_TYPES, aligned, Tag } from './format.js';
-
-interface ViewType<A> {
-  new (buffer: ArrayBuffer, offset: number, length: number): A;
-  readonly BYTES_PER_ELEMENT: number;
-}
 
 class Sections {
   private at = 0;

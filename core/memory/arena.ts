@@ -1,29 +1,22 @@
 import { createPageTable, PageAllocator, type PageTable } from './pages.js';
+import { reserveSlab, SLAB_BYTES, type Slab, viewOfSlab } from './slab.js';
 import type { Tier } from './tier.js';
 
 const PAGE = 8192;
-/** The most that Node 20 lets one growable buffer reserve. */
-const SLAB = 2 ** 32;
-const GROWTH = 2 ** 24;
-
-interface Growable extends SharedArrayBuffer {
-  grow(bytes: number): void;
-}
 
 export interface SharedArena {
-  readonly slabs: readonly SharedArrayBuffer[];
+  readonly slabs: readonly Slab[];
   readonly table: PageTable;
 }
 
 /** Reserves address space for `bytes`. Memory is committed only as pages come into use. */
 export function createArena(bytes: number): SharedArena {
-  const Reserved = SharedArrayBuffer as new (length: number, options: { maxByteLength: number }) => SharedArrayBuffer;
   const size = Math.floor(bytes / PAGE) * PAGE;
-  const slabs: SharedArrayBuffer[] = [];
-  for (let start = 0; start < size; start += SLAB) {
-    slabs.push(new Reserved(0, { maxByteLength: Math.min(SLAB, Math.ceil((size - start) / GROWTH) * GROWTH) }));
+  const slabs: Slab[] = [];
+  for (let start = 0; start < size; start += SLAB_BYTES) {
+    slabs.push(reserveSlab(Math.min(SLAB_BYTES, size - start), start === 0));
   }
-  return { slabs, table: createPageTable(size / PAGE, SLAB / PAGE) };
+  return { slabs, table: createPageTable(size / PAGE, SLAB_BYTES / PAGE) };
 }
 
 /**
@@ -39,18 +32,10 @@ export class Arena implements Tier {
   }
 
   read(at: number, size: number): Uint8Array {
-    return new Uint8Array(this.shared.slabs[Math.floor(at / SLAB)], at % SLAB, size);
+    return viewOfSlab(this.shared.slabs[Math.floor(at / SLAB_BYTES)], at % SLAB_BYTES, size);
   }
 
   write(at: number, size: number, fill: (target: Uint8Array) => void): void {
-    const slab = this.shared.slabs[Math.floor(at / SLAB)] as Growable;
-    const end = (at % SLAB) + size;
-    try {
-      if (slab.byteLength < end) slab.grow(Math.ceil(end / GROWTH) * GROWTH);
-    } catch (cause) {
-      // Growing also fails when another thread has just grown it further.
-      if (slab.byteLength < end) throw new Error('The system has no more memory: lower memoryLimit', { cause });
-    }
     fill(this.read(at, size));
   }
 }

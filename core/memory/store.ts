@@ -39,13 +39,16 @@ export class Store {
 
   /** Whole pages for at least `size` bytes. */
   claim(size: number, owner: number): Place {
-    for (const spilled of [false, true]) {
-      const { pages, pageSize } = this.tier(spilled);
-      const count = Math.ceil(size / pageSize);
-      const page = pages.claim(count, owner);
-      if (page >= 0) return { spilled, at: page * pageSize, size: count * pageSize };
-    }
-    throw this.spill.failure('a context spills at most 1 TiB');
+    const place = this.claimIn(false, size, owner) ?? this.claimIn(true, size, owner);
+    if (place === undefined) throw this.spill.failure('a context spills at most 1 TiB');
+    return place;
+  }
+
+  claimIn(spilled: boolean, size: number, owner: number): Place | undefined {
+    const { pages, pageSize } = this.tier(spilled);
+    const count = Math.max(1, Math.ceil(size / pageSize));
+    const page = pages.claim(count, owner);
+    return page < 0 ? undefined : { spilled, at: page * pageSize, size: count * pageSize };
   }
 
   free(claims: readonly Place[]): void {

@@ -5,10 +5,13 @@ import { sameKey } from '../keys/equal.js';
 import { bucketOf, hashKey } from '../keys/hash.js';
 import { type Ordering, orderOf } from '../keys/order.js';
 
+declare const IDENTITY: unique symbol;
+
 /** Decides which partition a key belongs to. `P` is its identity in the types; plain `string` means unknown. */
 export interface Partitioner<P extends string = string> {
   /** What plans and errors call it, such as `hash(8)`. */
-  readonly name: P;
+  readonly name: string;
+  readonly [IDENTITY]?: P;
   readonly numPartitions: number;
   getPartition(key: unknown): number;
   /** Whether every key lands alike under both. */
@@ -68,7 +71,7 @@ class SpecifiedPartitioner implements Partitioner {
 
 /** `code` is what `spec.code` was packed from, or its copy. */
 export function partitionerOf<P extends string>(spec: PartitionerSpec, code?: unknown): Partitioner<P> {
-  return new SpecifiedPartitioner(spec, code) as Partitioner as Partitioner<P>;
+  return new SpecifiedPartitioner(spec, code) as Partitioner<P>;
 }
 
 /** The partitioner as tasks have it: with the values that its function captured when it was made. */

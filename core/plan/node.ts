@@ -27,6 +27,8 @@ export interface NodeSpec {
   readonly shuffle?: boolean;
   /** The step needs its inputs placed by key, so an input that is no shuffle of its own is a shuffle avoided. */
   readonly keyed?: boolean;
+  /** Its time follows the bytes that it reads, so one task for each thread is balanced. */
+  readonly even?: boolean;
   /** A job that must have run before the operator's arguments are complete. */
   readonly prepare?: ((signal?: AbortSignal) => Promise<void>) | undefined;
 }
@@ -45,6 +47,7 @@ export class PlanNode {
   readonly partitioner: Partitioner | undefined;
   readonly shuffle: boolean;
   readonly keyed: boolean;
+  readonly even: boolean;
   /** How many times the operator runs to make the whole result. */
   readonly numParts: number;
   /** A stage ends here in every job. */
@@ -65,6 +68,7 @@ export class PlanNode {
     this.partitioner = spec.partitioner;
     this.shuffle = spec.shuffle ?? false;
     this.keyed = spec.keyed ?? false;
+    this.even = spec.even ?? false;
     this.prepare = spec.prepare;
     this.numParts = this.shuffle ? this.inputs[0].node.numPartitions : this.numPartitions;
     const weight = this.inputs.reduce((sum, { node }) => sum + (node.keep ? 0 : node.weight), 1);

@@ -1,4 +1,4 @@
-import type { Column } from '../block/column.js';
+import type { Column, ViewType } from '../block/column.js';
 import type { Packed } from '../closure/packed.js';
 import type { Loaded } from '../fuse/code.js';
 import type { Stream } from '../fuse/stream.js';
@@ -12,6 +12,11 @@ export interface Task extends Workspace {
   load<F>(packed: Packed): Promise<Loaded<F>>;
   /** Gives a new copy of a packed value at each call. */
   loadFactory(packed: Packed): Promise<() => unknown>;
+  /**
+   * An array to work in until the part ends, NOT zeroed. It reuses shared pages where there is room, which spares the
+   * page faults of fresh memory and lets WebAssembly kernels reach it.
+   */
+  scratch<A>(type: ViewType<A>, length: number): A;
   /** Writes a batch to a partition of the stage's shuffle. The batch is copied at once. */
   send(partition: number, batch: Column): void;
   /** Gives the driver a small piece of plain data. */

@@ -161,7 +161,9 @@ export class Scheduler {
     signal.throwIfAborted();
     const { backend, metrics, events } = this;
     const { stage, output, nodes } = planned;
-    const leastTasks = this.settings.adaptive ? TASKS_A_THREAD * backend.parallelism : Infinity;
+    const leastTasks = this.settings.adaptive
+      ? (planned.node.even ? 1 : TASKS_A_THREAD) * backend.parallelism
+      : Infinity;
     const tasks = shareTasks(parts, (part) => inputBytes(part, planned), leastTasks);
     const steps = nodes.flatMap(({ label }) => label ?? []).reverse();
     const event = { ...job, stage: metrics.stages++, steps, shuffle: stage.shuffle, tasks: tasks.length };

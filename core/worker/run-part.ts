@@ -1,5 +1,5 @@
 import { serialize } from 'node:v8';
-import type { Column } from '../block/column.js';
+import type { Column, ViewType } from '../block/column.js';
 import { decode } from '../block/decode.js';
 import { encode } from '../block/encode.js';
 import type { Packed } from '../closure/packed.js';
@@ -54,6 +54,7 @@ export class PartRunner implements Task {
   private readonly functions = new FunctionLoader();
   private readonly reports: unknown[] = [];
   private readonly spools = new Set<Spool>();
+  private readonly scratches: Place[] = [];
   private readonly output: BlockWriter;
   private readonly blocks = new Map<number, Place[]>();
   private readonly written = new Map<number, Written>();
@@ -70,6 +71,7 @@ export class PartRunner implements Task {
   async run({ index, work }: Pick<Part, 'index' | 'work'>): Promise<StoredOutcome> {
     pushBatches(await this.open(work), (batch) => this.send(index, batch));
     for (const spool of this.spools) spool.release();
+    this.workplace.store.free(this.scratches);
     const { reports, tally, blocks } = this;
     const additions = this.functions.additions.size > 0 ? serialize(this.functions.additions) : undefined;
     const outcome = { index, written: [...this.written.values()], reports, additions, tally };
@@ -99,6 +101,16 @@ export class PartRunner implements Task {
       written.bytes += place.size;
       this.blocks.get(partition)?.push(place);
     }
+  }
+
+  scratch<A>(type: ViewType<A>, length: number): A {
+    const { store, owner } = this.workplace;
+    const size = length * type.BYTES_PER_ELEMENT;
+    const place = store.claimIn(false, size, owner);
+    if (place === undefined) return new type(new ArrayBuffer(size), 0, length);
+    this.scratches.push(place);
+    const { buffer, byteOffset } = store.read(place);
+    return new type(buffer as ArrayBuffer, byteOffset, length);
   }
 
   spool(): Spool {

@@ -48,7 +48,7 @@ export class Datasets {
     const arrays = Array.from(borrow<Record<string, TypedArray>>(runs), (record) => record[field]);
     const size = arrays.reduce((sum, { byteLength }) => sum + byteLength, 0);
     this.store.rewind();
-    const claim = this.store.claim(Math.max(size, 1), DRIVER);
+    const claim = this.store.claim(size, DRIVER);
     const type = ARRAY_TYPES.findIndex((candidate) => arrays[0] instanceof candidate);
     const gathered = { place: { ...claim, size }, type, claim };
     try {

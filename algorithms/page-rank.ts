@@ -1,0 +1,80 @@
+// PageRank (Brin and Page, 1998) as NetworkX and LDBC Graphalytics define it, by power iteration:
+//
+//   rank'(v) = (1 - d + d * sinks) * teleport(v) + d * sum over u -> v of rank(u) * weight(u, v) / outWeight(u)
+//
+// where `sinks` is the rank of the vertices with no out-weight. A round is one stage: each partition pulls the
+// shares, rank / outWeight, of its in-neighbours from one exchanged array.
+import { checkNumber, checkOptions } from '../core/arguments.js';
+import {
+  CONVERGENCE_OPTIONS,
+  type Convergence,
+  type ConvergenceOptions,
+  StoppingRule,
+} from '../core/graph/convergence.js';
+import { distributionOf, type VertexWeights } from '../core/graph/distribution.js';
+import { type Graph, layoutOf, type VertexRDD } from '../core/graph/graph.js';
+import { totalOf } from '../core/graph/wide-sum.js';
+import { Workbench } from '../core/graph/workbench.js';
+import { operatorsIn } from '../core/plan/operator.js';
+import type { RoundReport } from './kernels/page-rank.js';
+
+const kernels = operatorsIn<typeof import('./kernels/page-rank.js')>('kernels/page-rank.js', import.meta.url);
+
+export interface PageRankOptions<V> extends ConvergenceOptions {
+  /** The chance of following an edge rather than teleporting. Default 0.85. */
+  readonly damping?: number | undefined;
+  /** Where teleports, and the rank of sinks, go, in proportion. By default, to all vertices alike. */
+  readonly personalization?: VertexWeights<V> | undefined;
+  /** Ranks to start from, such as those of an earlier version of the graph. Other vertices start at 0. */
+  readonly initial?: VertexWeights<V> | undefined;
+}
+
+export interface PageRankResult<V> extends Convergence {
+  /** A rank for every vertex. They sum to 1. */
+  readonly ranks: VertexRDD<V, number>;
+}
+
+/** The PageRank of every vertex. Weights, self-loops and repeated edges count; an undirected edge leads both ways. */
+export async function pageRank<V>(
+  graph: Graph<V>,
+  options: PageRankOptions<NoInfer<V>> = {},
+): Promise<PageRankResult<V>> {
+  const { scheduler, blocks } = layoutOf(graph, 'pageRank');
+  const known = ['damping', 'personalization', 'initial', ...CONVERGENCE_OPTIONS] as const;
+  const { damping = 0.85, personalization, initial, signal } = checkOptions(options, 'pageRank', known);
+  checkNumber(damping, 'damping', 0, 1);
+  const rule = new StoppingRule(options);
+
+  return Workbench.use(scheduler, { action: 'pageRank', signal }, async (bench) => {
+    const teleport =
+      personalization &&
+      (await distributionOf(bench, graph, personalization, { role: 'personalization', strict: true }));
+    const start =
+      initial && graph.order > 0
+        ? await distributionOf(bench, graph, initial, { role: 'initial', strict: false })
+        : undefined;
+    let state = await bench.store<RoundReport>({
+      operator: kernels('begin', start?.total ?? graph.order),
+      inputs: [{ node: blocks }, ...(start ? [start] : [])],
+    });
+    const round = async (): Promise<number> => {
+      const teleported = 1 - damping + damping * totalOf(state.reports.map(({ sinks }) => sinks));
+      const previous = state.node;
+      state = await bench.store({
+        operator: kernels('round', { damping, teleported, total: teleport?.total ?? graph.order }),
+        inputs: [
+          { node: blocks },
+          { node: previous },
+          { node: previous, gather: 'shares' },
+          ...(teleport ? [teleport] : []),
+        ],
+        even: true,
+      });
+      bench.drop(previous);
+      return totalOf(state.reports.map(({ change }) => change));
+    };
+    const convergence = graph.order > 0 ? await rule.run(round) : { iterations: 0, residual: 0, converged: true };
+    const ranks = graph.pairs<number>('pageRank', bench.keep(state.node), 'ranks');
+    return rule.accept('PageRank', { ranks, ...convergence });
+  });
+}

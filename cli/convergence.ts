@@ -1,0 +1,30 @@
+// The flags and the progress of an algorithm that runs to a tolerance.
+import type { Command } from 'commander';
+import type { Iteration } from '../index.js';
+import { realNumber, wholeNumber } from './flag-values.js';
+import type { Session } from './session.js';
+
+export interface ConvergenceFlags {
+  readonly tolerance: number;
+  readonly maxIterations: number;
+  readonly iterations?: number;
+}
+
+export function addConvergenceFlags(command: Command): Command {
+  return command
+    .option('--tolerance <t>', 'stop once a round changes the scores by at most this in all', realNumber(0), 1e-9)
+    .option('--max-iterations <n>', 'fail if that takes more rounds', wholeNumber(1), 1000)
+    .option('--iterations <n>', 'run exactly this many rounds instead', wholeNumber(0));
+}
+
+export function convergenceOptions(
+  { tolerance, maxIterations, iterations }: ConvergenceFlags,
+  { progress }: Session,
+): ConvergenceFlags & { onIteration(round: Iteration): void } {
+  const onIteration = ({ iteration, residual }: Iteration): void => {
+    // The change shrinks by a steady factor, so its logarithm moves evenly towards the tolerance's.
+    const fraction = iterations === undefined ? Math.log(residual) / Math.log(tolerance) : iteration / iterations;
+    progress.show('ranking', fraction, `round ${iteration}, change ${residual.toExponential(1)}`);
+  };
+  return { tolerance, maxIterations, iterations, onIteration };
+}

@@ -1,0 +1,38 @@
+#!/usr/bin/env node
+import { createRequire } from 'node:module';
+import { Command, CommanderError } from 'commander';
+import { addPageRank } from './commands/pagerank.js';
+import { printable } from './printable.js';
+
+const FAILED = 1;
+const BAD_USAGE = 2;
+
+const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
+
+const program = new Command('shuffless')
+  .description('Graph algorithms on every core. Results go to standard output; progress and notes to standard error.')
+  .version(version)
+  .showHelpAfterError('Add --help to see the options.')
+  .exitOverride();
+addPageRank(program);
+
+// A reader that has had enough, such as `head`, is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') console.error(`error: cannot write the results: ${error.message}`);
+  process.exit(error.code === 'EPIPE' ? 0 : FAILED);
+});
+// Leaving by `exit` lets its listeners remove temporary files.
+for (const [signal, status] of Object.entries({ SIGHUP: 129, SIGINT: 130, SIGTERM: 143 })) {
+  process.on(signal, () => process.exit(status));
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : BAD_USAGE;
+  else {
+    process.exitCode = FAILED;
+    if (process.env.SHUFFLESS_DEBUG) console.error(error);
+    else console.error(`error: ${printable(error instanceof Error ? error.message : String(error))}`);
+  }
+}

@@ -1,0 +1,56 @@
+import { once } from 'node:events';
+import { closeSync, openSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { statOf } from './input-file.js';
+
+export interface Output {
+  write(text: string): Promise<void>;
+  /** Until this is called, a file that was there before is untouched. */
+  commit(): void;
+}
+
+const standardOutput: Output = {
+  async write(text: string): Promise<void> {
+    if (!process.stdout.write(text)) await once(process.stdout, 'drain');
+  },
+  commit(): void {},
+};
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: 'its folder does not exist',
+  EACCES: 'permission denied',
+  EISDIR: 'it is a folder',
+  ENOSPC: 'the disk is full',
+};
+
+/** Opened before the job, so that a bad path fails at once. `inputs` are files that must not be overwritten. */
+export function openOutput(path: string | undefined, inputs: readonly (string | undefined)[] = []): Output {
+  if (path === undefined || path === '-') return standardOutput;
+  const attempt = <R>(call: () => R): R => {
+    try {
+      return call();
+    } catch (error) {
+      const { code, message } = error as NodeJS.ErrnoException;
+      throw new Error(`cannot write ${path}: ${REASONS[code ?? ''] ?? message}`);
+    }
+  };
+  const existing = statOf(path);
+  const isSame = (input: string | undefined): boolean => {
+    const other = input === undefined ? undefined : statOf(input);
+    return other !== undefined && other.ino === existing?.ino && other.dev === existing.dev;
+  };
+  if (existing?.isFile() && inputs.some(isSame)) throw new Error(`cannot write ${path}: it is the input`);
+  // A device or a pipe is written in place: renaming onto it would replace it.
+  const inPlace = existing !== undefined && !existing.isFile();
+  const target = existing?.isFile() ? realpathSync(path) : path;
+  const draft = inPlace ? target : join(dirname(target), `.${basename(target).slice(0, 64)}.${process.pid}.tmp`);
+  const file = attempt(() => openSync(draft, inPlace ? 'w' : 'wx', existing?.mode));
+  if (!inPlace) process.on('exit', () => rmSync(draft, { force: true }));
+  return {
+    write: async (text) => attempt(() => writeFileSync(file, text)),
+    commit(): void {
+      attempt(() => closeSync(file));
+      if (!inPlace) attempt(() => renameSync(draft, target));
+    },
+  };
+}

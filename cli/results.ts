@@ -1,0 +1,67 @@
+// The flags and the printing of a result that has a row for each vertex.
+import { extname } from 'node:path';
+import { type Command, Option } from 'commander';
+import type { Graph, RDD } from '../index.js';
+import { wholeNumber } from './flag-values.js';
+import { FORMATS, type Format, type Row, render } from './formats.js';
+import { openOutput } from './output-file.js';
+import { type GraphFlags, Session } from './session.js';
+
+const TABLE_ROWS = 10;
+
+export interface ResultFlags extends GraphFlags {
+  readonly top?: number;
+  readonly format?: Format;
+  readonly output?: string;
+  readonly raw?: boolean;
+}
+
+/** Rows start with the vertex. They are printed by their second cell, then by id. */
+export interface Result {
+  readonly columns: readonly string[];
+  readonly rows: RDD<Row>;
+}
+
+export function addResultFlags(command: Command): Command {
+  return command
+    .optionsGroup('Output:')
+    .option('--top <n>', `print the first n rows (default: ${TABLE_ROWS} in a table, otherwise all)`, wholeNumber(1))
+    .addOption(
+      new Option('--format <format>', 'default: table, or with --output, json or csv by its name').choices(FORMATS),
+    )
+    .option('--output <file>', 'write to a file')
+    .option('--raw', 'in CSV, leave ids that a spreadsheet would run as formulas as they are');
+}
+
+function formatOf({ format, output }: ResultFlags): Format {
+  if (format !== undefined || output === undefined) return format ?? 'table';
+  return extname(output).toLowerCase() === '.json' ? 'json' : 'csv';
+}
+
+/** Greater is earlier. */
+const precedence = {
+  compare: (a: Row, b: Row): -1 | 0 | 1 =>
+    a[1] !== b[1] ? (a[1] > b[1] ? 1 : -1) : a[0] < b[0] ? 1 : a[0] > b[0] ? -1 : 0,
+};
+
+/** Reads the graph, computes, and prints. */
+export function printResult(
+  file: string,
+  flags: ResultFlags,
+  compute: (graph: Graph, session: Session) => Promise<Result>,
+): Promise<void> {
+  const output = openOutput(flags.output, [file, flags.vertices]);
+  const format = formatOf(flags);
+  const top = flags.top ?? (format === 'table' ? TABLE_ROWS : undefined);
+  return Session.run(flags, async (session) => {
+    const { columns, rows } = await compute(await session.readGraph(file, flags), session);
+    const ordered =
+      top === undefined
+        ? (await rows.collect()).sort((a, b) => precedence.compare(b, a))
+        : await rows.top(top, precedence);
+    session.progress.clear();
+    const rendering = { columns, raw: flags.raw ?? false, note: (message: string): void => session.note(message) };
+    for await (const text of render(format, ordered, rendering)) await output.write(text);
+    output.commit();
+  });
+}

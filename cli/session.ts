@@ -1,0 +1,104 @@
+// What every command that reads a graph shares: its flags, its context, and how it speaks to the user.
+import { type Command, Option } from 'commander';
+import { type Context, createContext, type Graph, type ReadGraphOptions, readGraph } from '../index.js';
+import { byteSize, column, wholeNumber } from './flag-values.js';
+import { inputFile } from './input-file.js';
+import { printable } from './printable.js';
+import { Progress } from './progress.js';
+
+export interface EngineFlags {
+  readonly threads?: number;
+  readonly memoryLimit?: number;
+  readonly tempDir?: string;
+}
+
+export interface GraphFlags
+  extends EngineFlags,
+    Pick<ReadGraphOptions, 'source' | 'target' | 'weight' | 'vertices' | 'header' | 'separator' | 'decimal'> {
+  readonly undirected?: boolean;
+  readonly unweighted?: boolean;
+}
+
+export function addEngineFlags(command: Command): Command {
+  return command
+    .optionsGroup('Resources:')
+    .option('--threads <n>', 'worker threads (default: one for each core)', wholeNumber(1, 1024))
+    .option('--memory-limit <size>', 'spill to disk past this, as in 2G (default: half the memory)', byteSize)
+    .option('--temp-dir <folder>', "where to spill (default: the system's folder)");
+}
+
+export function addGraphFlags(command: Command): Command {
+  return command
+    .argument(
+      '<file>',
+      'an edge list (SNAP, KONECT, CSV or TSV, gzipped or not), a folder or glob of them, or - for standard input',
+    )
+    .optionsGroup('Input (a column is a name, or a number from 1):')
+    .option('--undirected', 'each edge leads both ways')
+    .addOption(
+      new Option('--weight <column>', 'the weights (default: a column called weight)')
+        .argParser(column)
+        .conflicts('unweighted'),
+    )
+    .option('--unweighted', 'ignore any weights')
+    .option('--source <column>', 'where each edge starts', column)
+    .option('--target <column>', 'where each edge ends', column)
+    .option('--vertices <file>', 'ids that are vertices even without edges')
+    .option('--header', 'the first row names the columns (default: found out)')
+    .option('--no-header', 'the first row is an edge')
+    .option('--separator <mark>', 'a character, or tab, space, comma, semicolon or bar (default: found out)')
+    .addOption(new Option('--decimal <mark>', "the weights' decimal mark").choices(['.', ',']));
+}
+
+export class Session {
+  readonly progress = new Progress();
+  readonly sc: Context;
+  private rename = (message: string): string => message;
+
+  private constructor({ threads, memoryLimit, tempDir }: EngineFlags) {
+    this.sc = createContext({ threads, memoryLimit, tempDir });
+    this.sc.on('note', ({ message }) => this.note(message));
+  }
+
+  static async run(flags: EngineFlags, work: (session: Session) => Promise<void>): Promise<void> {
+    const session = new Session(flags);
+    try {
+      await work(session);
+    } catch (error) {
+      if (error instanceof Error) error.message = session.rename(error.message);
+      throw error;
+    } finally {
+      session.progress.clear();
+      await session.sc.close();
+    }
+  }
+
+  note(message: string): void {
+    this.progress.clear();
+    console.error(`note: ${printable(this.rename(message))}`);
+  }
+
+  async readGraph(file: string, flags: GraphFlags): Promise<Graph> {
+    const { path, rename } = await inputFile(file, flags.tempDir);
+    this.rename = rename;
+    const { source, target, vertices, header, separator, decimal } = flags;
+    const weight = flags.unweighted ? false : flags.weight;
+    const options = {
+      directed: flags.undirected ? false : undefined,
+      weight,
+      source,
+      target,
+      vertices,
+      header,
+      separator,
+      decimal,
+    };
+    return this.progress.whileStagesRun(this.sc, 'reading', () => readGraph(this.sc, path, options));
+  }
+}
+
+/** Ids as typed on the command line, as the graph has them: numbers, if its ids are. */
+export async function idsOf(graph: Graph, typed: readonly string[]): Promise<(number | string)[]> {
+  const [some] = await graph.vertices.take(1);
+  return typed.map((text) => (typeof some === 'number' && String(Number(text)) === text ? Number(text) : text));
+}

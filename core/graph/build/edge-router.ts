@@ -1,0 +1,84 @@
+import { valuesColumn } from '../../block/column.js';
+import { borrow } from '../../fuse/pull.js';
+import type { Stream } from '../../fuse/stream.js';
+import type { Task } from '../../plan/operator.js';
+import type { Adjacency } from '../blocks.js';
+
+/** Edges on their way to the partition that will hold them: `neighbours[i]` goes into row `rows[i]`. */
+interface RoutedEdges {
+  readonly rows: Uint16Array | Int32Array;
+  readonly neighbours: Int32Array;
+  readonly weights: Float64Array;
+}
+
+/** Gathers edges for each partition, and sends them a buffer at a time. */
+export class EdgeRouter {
+  private readonly room: number;
+  private readonly filled: Int32Array;
+  private readonly rows: Uint16Array | Int32Array;
+  private readonly neighbours: Int32Array;
+  private readonly weights: Float64Array;
+
+  /** `starts` has the index of each partition's first vertex, then the number of vertices. */
+  constructor(
+    private readonly task: Task,
+    starts: readonly number[],
+    private readonly weighted: boolean,
+  ) {
+    const count = starts.length - 1;
+    // Not a power of two, or the ends of all the buffers would fall into one set of the cache.
+    this.room = Math.max(1024, Math.min(2 ** 15, Math.floor(2 ** 19 / count))) - 48;
+    this.filled = new Int32Array(count);
+    const size = count * this.room;
+    const narrow = starts.every((start, i) => i === 0 || start - starts[i - 1] <= 2 ** 16);
+    this.rows = narrow ? task.scratch(Uint16Array, size) : task.scratch(Int32Array, size);
+    this.neighbours = task.scratch(Int32Array, size);
+    this.weights = task.scratch(Float64Array, weighted ? size : 0);
+  }
+
+  add(partition: number, row: number, neighbour: number, weight: number): void {
+    const at = partition * this.room + this.filled[partition];
+    this.rows[at] = row;
+    this.neighbours[at] = neighbour;
+    if (this.weighted) this.weights[at] = weight;
+    if (++this.filled[partition] === this.room) this.send(partition);
+  }
+
+  finish(): void {
+    for (const [partition, filled] of this.filled.entries()) if (filled > 0) this.send(partition);
+  }
+
+  private send(partition: number): void {
+    const start = partition * this.room;
+    const end = start + this.filled[partition];
+    const edges: RoutedEdges = {
+      rows: this.rows.subarray(start, end),
+      neighbours: this.neighbours.subarray(start, end),
+      weights: this.weights.subarray(start, end),
+    };
+    this.task.send(partition, valuesColumn([edges]));
+    this.filled[partition] = 0;
+  }
+}
+
+/** What routers sent to a partition, as rows of the given lengths. Each row keeps the order of arrival. */
+export function receiveEdges(routed: Stream, degrees: Uint32Array, weighted: boolean, task: Task): Adjacency {
+  const offsets = new Uint32Array(degrees.length + 1);
+  for (let row = 0; row < degrees.length; row++) offsets[row + 1] = offsets[row] + degrees[row];
+  const size = offsets[degrees.length];
+  const neighbours = task.scratch(Int32Array, size);
+  const adjacency = { offsets, neighbours, weights: task.scratch(Float64Array, weighted ? size : 0) };
+  const next = new Int32Array(offsets);
+  for (const edges of borrow<RoutedEdges>(routed)) place(edges, next, adjacency);
+  return adjacency;
+}
+
+function place({ rows, neighbours, weights }: RoutedEdges, next: Int32Array, into: Adjacency): void {
+  const { neighbours: placed, weights: placedWeights } = into;
+  const weighted = weights.length > 0;
+  for (let i = 0; i < rows.length; i++) {
+    const at = next[rows[i]]++;
+    placed[at] = neighbours[i];
+    if (weighted) placedWeights[at] = weights[i];
+  }
+}

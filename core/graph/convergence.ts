@@ -1,0 +1,84 @@
+import { checkInteger, checkNumber } from '../arguments.js';
+import type { ActionOptions } from '../rdd/types.js';
+
+/** What `onIteration` is told after each round. */
+export interface Iteration {
+  /** Counted from 1. */
+  readonly iteration: number;
+  /** How much the round changed, in the algorithm's own measure. */
+  readonly residual: number;
+}
+
+export interface IterationOptions extends ActionOptions {
+  /** Called after each round. The next one waits for a promise that it returns. */
+  readonly onIteration?: ((progress: Iteration) => unknown) | undefined;
+}
+
+export interface ConvergenceOptions extends IterationOptions {
+  /** Stop once a round's L1 change is at most this; it is not multiplied by the number of vertices. Default 1e-9. */
+  readonly tolerance?: number | undefined;
+  /** Fail with a `ConvergenceError` if that has not happened after this many rounds. Default 1000. */
+  readonly maxIterations?: number | undefined;
+  /** Run exactly this many rounds instead. */
+  readonly iterations?: number | undefined;
+}
+
+export interface Convergence {
+  /** The rounds that ran. */
+  readonly iterations: number;
+  /** The change that the last one made. */
+  readonly residual: number;
+  /** Whether that is within the tolerance. */
+  readonly converged: boolean;
+}
+
+export const CONVERGENCE_OPTIONS = ['tolerance', 'maxIterations', 'iterations', 'onIteration', 'signal'] as const;
+
+/** An algorithm reached `maxIterations`. */
+export class ConvergenceError<Result = unknown> extends Error {
+  override readonly name = 'ConvergenceError';
+
+  constructor(
+    message: string,
+    /** What it would have returned after its last round. */
+    readonly result: Result,
+  ) {
+    super(message);
+  }
+}
+
+/** When an algorithm stops. */
+export class StoppingRule {
+  private readonly tolerance: number;
+  private readonly rounds: number;
+  private readonly fixed: boolean;
+
+  constructor(private readonly options: ConvergenceOptions) {
+    const { tolerance = 1e-9, maxIterations = 1000, iterations } = options;
+    this.tolerance = checkNumber(tolerance, 'tolerance', 0);
+    this.fixed = iterations !== undefined;
+    this.rounds = checkInteger(maxIterations, 'maxIterations', 1);
+    if (this.fixed) this.rounds = checkInteger(iterations, 'iterations');
+  }
+
+  /** Calls `round`, which gives its residual, until the rule says stop. */
+  async run(round: () => Promise<number>): Promise<Convergence> {
+    let [iterations, residual] = [0, Infinity];
+    while (iterations < this.rounds && (this.fixed || !(residual <= this.tolerance))) {
+      residual = await round();
+      iterations++;
+      await this.options.onIteration?.({ iteration: iterations, residual });
+    }
+    return { iterations, residual, converged: residual <= this.tolerance };
+  }
+
+  /** `result`, unless the rounds ran out first. */
+  accept<R extends Convergence>(algorithm: string, result: R): R {
+    if (result.converged || this.fixed) return result;
+    throw new ConvergenceError(
+      `${algorithm} did not converge in ${result.iterations} rounds: the last change was ` +
+        `${result.residual.toPrecision(3)}, and the tolerance is ${this.tolerance}`,
+      result,
+    );
+  }
+}

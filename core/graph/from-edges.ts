@@ -1,0 +1,52 @@
+import { checkBoolean, checkCount, checkOptions } from '../arguments.js';
+import { describe } from '../keys/describe.js';
+import { operatorsIn } from '../plan/operator.js';
+import { RDD } from '../rdd/rdd.js';
+import type { ActionOptions } from '../rdd/types.js';
+import { buildGraph } from './build/build-graph.js';
+import type { SplitSummary } from './build/split-writer.js';
+import type { Graph } from './graph.js';
+import { Workbench } from './workbench.js';
+
+const scanning = operatorsIn<typeof import('./build/scan-records.js')>('build/scan-records.js', import.meta.url);
+
+export interface GraphOptions extends ActionOptions {
+  readonly directed?: boolean | undefined;
+  /** By default, one for a small graph and a few for each thread for a large one. */
+  readonly numPartitions?: number | undefined;
+}
+
+export interface GraphFromEdgesOptions<V> extends GraphOptions {
+  /** Ids that are vertices even if no edge names them. */
+  readonly vertices?: RDD<V> | undefined;
+}
+
+export function checkGraphOptions({ directed, numPartitions }: GraphOptions): void {
+  if (directed !== undefined) checkBoolean(directed, 'directed');
+  if (numPartitions !== undefined) checkCount(numPartitions, 'numPartitions');
+}
+
+/** A graph of `[source, target]` or `[source, target, weight]` records. Any key can be an id. Directed by default. */
+export async function graphFromEdges<E extends readonly unknown[]>(
+  edges: RDD<E>,
+  options: GraphFromEdgesOptions<NoInfer<E[0] | E[1]>> = {},
+): Promise<Graph<E[0] | E[1]>> {
+  const where = 'graphFromEdges';
+  if (!(edges instanceof RDD))
+    throw new TypeError(`${where} needs an RDD, such as sc.parallelize gives, but got ${describe(edges)}`);
+  checkGraphOptions(checkOptions(options, where, ['directed', 'vertices', 'numPartitions', 'signal']));
+  const { directed = true, numPartitions, signal } = options;
+  const vertices = options.vertices && edges.nodeOf(options.vertices, where);
+  const count = edges.node.numPartitions;
+  return Workbench.use(edges.scheduler, { action: where, signal }, async (bench) => {
+    const splits = await bench.store<SplitSummary>({
+      operator: scanning('scanRecords', directed),
+      numPartitions: count + (vertices?.numPartitions ?? 0),
+      inputs: [
+        { node: edges.node, partitions: (split) => (split < count ? [split] : []) },
+        { node: vertices ?? edges.node, partitions: (split) => (split < count ? [] : [split - count]) },
+      ],
+    });
+    return buildGraph(bench, splits, { directed, numPartitions });
+  });
+}

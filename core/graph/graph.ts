@@ -1,0 +1,98 @@
+import { type Passage, TRAVEL } from '../closure/packed.js';
+import { describe } from '../keys/describe.js';
+import type { Partitioner } from '../partitioner/partitioner.js';
+import { everyPartitionOf, PlanNode } from '../plan/node.js';
+import { operatorsIn } from '../plan/operator.js';
+import { type PairRDD, RDD } from '../rdd/rdd.js';
+import type { Scheduler } from '../scheduler/scheduler.js';
+
+export const vertexOperators = operatorsIn<typeof import('./vertex-operators.js')>(
+  'vertex-operators.js',
+  import.meta.url,
+);
+
+/** Source, target and weight, which is 1 in a graph without weights. */
+export type Edge<V> = [source: V, target: V, weight: number];
+
+/** A value for each vertex. All such results of one graph are partitioned alike, and join without a shuffle. */
+export type VertexRDD<V, T> = PairRDD<V, T, 'graph'>;
+
+/** The stored RDDs behind a graph. */
+export interface GraphLayout {
+  readonly scheduler: Scheduler;
+  /** The index of each partition's first vertex, then the number of vertices. */
+  readonly starts: readonly number[];
+  /** One `GraphBlock` for each partition. */
+  readonly blocks: PlanNode;
+  /** The ids, by row. */
+  readonly ids: PlanNode;
+}
+
+/** A graph whose vertices have ids of type `V`. It never changes, and is stored for as long as it is in use. */
+export class Graph<V = number | string> {
+  /** The number of vertices. */
+  readonly order: number;
+  /** The number of edges. Self-loops and repeated edges count, and an undirected edge counts once. */
+  readonly size: number;
+  readonly directed: boolean;
+  readonly weighted: boolean;
+  /** Places the vertices, by the hash of their ids. */
+  readonly partitioner: Partitioner<'graph'>;
+  /** @internal */
+  readonly layout: GraphLayout;
+
+  /** @internal */
+  constructor(
+    layout: GraphLayout,
+    partitioner: Partitioner<'graph'>,
+    facts: Pick<Graph, 'size' | 'directed' | 'weighted'>,
+  ) {
+    this.layout = layout;
+    this.partitioner = partitioner;
+    this.order = layout.starts[layout.starts.length - 1];
+    this.size = facts.size;
+    this.directed = facts.directed;
+    this.weighted = facts.weighted;
+  }
+
+  /** The ids. */
+  get vertices(): RDD<V> {
+    return new RDD(this.layout.scheduler, this.layout.ids);
+  }
+
+  /** The edges. An undirected one comes once, with the lesser id first. */
+  get edges(): RDD<Edge<V>> {
+    const { scheduler, starts, blocks, ids } = this.layout;
+    const operator = vertexOperators('edges', { starts, directed: this.directed });
+    return new RDD(
+      scheduler,
+      new PlanNode({ label: 'edges', operator, inputs: [{ node: blocks }, everyPartitionOf(ids)] }),
+    );
+  }
+
+  /** @internal Pairs of id and the value in `field` of a stored node that has one record for each partition. */
+  pairs<T>(label: string, node: PlanNode, field: string): VertexRDD<V, T> {
+    const inputs = [{ node: this.layout.ids }, { node }];
+    const operator = vertexOperators('pairs', field);
+    return new RDD(this.layout.scheduler, new PlanNode({ label, operator, inputs, partitioner: this.partitioner }));
+  }
+
+  /** @internal */
+  [TRAVEL](): Passage {
+    return {
+      refusal: 'a graph, which only the main program can use. Copy what you need, such as its order, to a const',
+    };
+  }
+
+  /** @internal */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    const kind = `${this.directed ? 'directed' : 'undirected'}, ${this.weighted ? 'weighted' : 'unweighted'}`;
+    return `Graph { vertices: ${this.order}, edges: ${this.size}, ${kind}, partitions: ${this.partitioner.numPartitions} }`;
+  }
+}
+
+export function layoutOf(graph: unknown, where: string): GraphLayout {
+  if (graph instanceof Graph) return graph.layout;
+  const hint = graph instanceof Promise ? '. Await it first' : '';
+  throw new TypeError(`${where} needs a graph, as readGraph gives, but got ${describe(graph)}${hint}`);
+}
