@@ -71,7 +71,7 @@ export async function pageRank<V>(
         even: true,
       });
       bench.drop(previous);
-      return totalOf(state.reports.map(({ change }) => change));
+      return state.reports.reduce((sum, { change }) => sum + change, 0);
     };
     const convergence = graph.order > 0 ? await rule.run(round) : { iterations: 0, residual: 0, converged: true };
     const ranks = graph.pairs<number>('pageRank', bench.keep(state.node), 'ranks');

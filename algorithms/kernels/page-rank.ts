@@ -1,5 +1,6 @@
 import { type Stream, single } from '../../core/fuse/stream.js';
 import { blockOf, type GraphBlock, type VertexValues } from '../../core/graph/blocks.js';
+import { distance } from '../../core/graph/distance.js';
 import { rowSums } from '../../core/graph/row-sums.js';
 import { roundingError, type WideSum } from '../../core/graph/wide-sum.js';
 import type { Call, Task } from '../../core/plan/operator.js';
@@ -12,7 +13,7 @@ interface State {
 
 export interface RoundReport {
   readonly sinks: WideSum;
-  readonly change: WideSum;
+  readonly change: number;
 }
 
 /** Inputs: the graph, and the starting values unless all are 1. They add up to `total`. */
@@ -42,31 +43,22 @@ function dampEvenly(sums: Float64Array, damping: number, teleport: number): void
 
 function finish(ranks: Float64Array, before: Float64Array, outWeights: Float64Array, task: Task): Stream {
   const shares = task.scratch(Float64Array, ranks.length);
-  const [sinks, sinksError, change, changeError] = share(ranks, before, outWeights, shares, new Float64Array(4));
-  task.report({ sinks: [sinks, sinksError], change: [change, changeError] } satisfies RoundReport);
+  task.report({ sinks: share(ranks, outWeights, shares), change: distance(ranks, before) } satisfies RoundReport);
   return [single({ ranks, shares } satisfies State)];
 }
 
-/** Fills `shares`, and `sums` with the wide sums of the sinks' rank and of the change, all in one pass. */
-function share(
-  ranks: Float64Array,
-  before: Float64Array,
-  outWeights: Float64Array,
-  shares: Float64Array,
-  sums: Float64Array,
-): Float64Array {
+/** Fills `shares`, and gives the rank of the sinks. */
+function share(ranks: Float64Array, outWeights: Float64Array, shares: Float64Array): WideSum {
+  let sinks = 0;
+  let error = 0;
   for (let row = 0; row < ranks.length; row++) {
-    const rank = ranks[row];
-    const isSink = outWeights[row] === 0;
-    shares[row] = isSink ? 0 : rank / outWeights[row];
-    if (isSink) addTo(sums, 0, rank);
-    addTo(sums, 2, Math.abs(rank - before[row]));
+    if (outWeights[row] !== 0) shares[row] = ranks[row] / outWeights[row];
+    else {
+      shares[row] = 0;
+      const sum = sinks + ranks[row];
+      error += roundingError(sinks, ranks[row], sum);
+      sinks = sum;
+    }
   }
-  return sums;
-}
-
-function addTo(sums: Float64Array, at: number, term: number): void {
-  const sum = sums[at] + term;
-  sums[at + 1] += roundingError(sums[at], term, sum);
-  sums[at] = sum;
+  return [sinks, error];
 }
