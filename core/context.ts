@@ -1,5 +1,6 @@
 import { tmpdir } from 'node:os';
 import { resolve } from 'node:path';
+import type { Monoid } from 'fp-ts/lib/Monoid.js';
 import { checkCount, checkInteger, checkNumber, checkOptions } from './arguments.js';
 import type { BackendFactory } from './backend/backend.js';
 import { ThreadsBackend } from './backend/threads/threads-backend.js';
@@ -10,6 +11,7 @@ import { itemsNode, rangeNode, textNode } from './rdd/source-nodes.js';
 import { usableCores, usableMemory } from './resources.js';
 import type { ContextEvents, Metrics } from './scheduler/events.js';
 import { Scheduler } from './scheduler/scheduler.js';
+import type { Accumulator } from './shared/accumulator.js';
 import { type Broadcast, createBroadcast } from './shared/broadcast.js';
 
 const MAX_THREADS = 1024;
@@ -67,6 +69,11 @@ export class Context {
   /** Shares a large value with tasks, which read it as `.value`. Each worker gets one copy of it, as it is now. */
   broadcast<T>(value: T): Broadcast<T> {
     return createBroadcast(value, this.scheduler.backend);
+  }
+
+  /** A total that tasks `add` to, such as a count of bad lines. The main program reads `.value` after an action. */
+  accumulator<T>(monoid: Monoid<T>): Accumulator<T> {
+    return this.scheduler.accumulators.create(monoid);
   }
 
   /** The totals so far, as a copy. */

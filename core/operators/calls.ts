@@ -12,3 +12,5 @@ export const aggregation = operatorsIn<typeof import('./aggregation.js')>('aggre
 export const grouping = operatorsIn<typeof import('./grouping.js')>('grouping.js', here);
 export const joining = operatorsIn<typeof import('./joining.js')>('joining.js', here);
 export const reductions = operatorsIn<typeof import('./reductions.js')>('reductions.js', here);
+export const sampling = operatorsIn<typeof import('./sampling.js')>('sampling.js', here);
+export const statistics = operatorsIn<typeof import('./statistics.js')>('statistics.js', here);

@@ -6,12 +6,18 @@ import type { Combining } from '../tables/combine-table.js';
 
 /** `merge` is a function or a Semigroup. A result starts from `create(value)`, from `zero`, or as the first value. */
 export interface CombiningArgs {
-  readonly merge: Packed;
+  readonly merge: Packed | keyof typeof BUILT_IN;
   readonly create?: Packed;
   readonly zero?: Packed;
 }
 
 type Merge = (a: unknown, b: unknown) => unknown;
+
+/** The engine's own merges. Their identities are negative, and so unlike those of users' functions. */
+const BUILT_IN = {
+  first: { value: (first: unknown): unknown => first, identity: -1 },
+  sum: { value: (a: unknown, b: unknown): unknown => (a as number) + (b as number), identity: -2 },
+};
 
 export function mergeFunction<V>(combiner: ((a: V, b: V) => V) | Semigroup<V>): (a: V, b: V) => V {
   return typeof combiner === 'function' ? combiner : (a, b) => combiner.concat(a, b);
@@ -23,8 +29,12 @@ export async function loadMerge(packed: Packed, task: Task): Promise<Loaded<Merg
 }
 
 export async function loadCombining(args: CombiningArgs, task: Task): Promise<Combining> {
-  const merge = await loadMerge(args.merge, task);
+  const merge = typeof args.merge === 'string' ? BUILT_IN[args.merge] : await loadMerge(args.merge, task);
   if (args.zero === undefined) return { merge, create: args.create && (await task.load(args.create)) };
   const [fold, fresh] = [mergeFunction(merge.value), await task.loadFactory(args.zero)];
-  return { merge, create: { value: (value: unknown) => fold(fresh(), value), identity: merge.identity } };
+  const zero = fresh();
+  // Only an object needs a copy for each key.
+  const create =
+    Object(zero) === zero ? (value: unknown) => fold(fresh(), value) : (value: unknown) => fold(zero, value);
+  return { merge, create: { value: create, identity: merge.identity } };
 }

@@ -1,8 +1,8 @@
 // The operators that see a whole partition.
-import { tupleColumn, valuesColumn } from '../block/column.js';
+import { tupleColumn, valuesColumn, valuesOf } from '../block/column.js';
 import type { Packed } from '../closure/packed.js';
 import { RecordBuffer } from '../fuse/buffer.js';
-import { pullRecords, streamOf } from '../fuse/pull.js';
+import { borrow, pullRecords, streamOf } from '../fuse/pull.js';
 import { drain, runOf, type Stream, single, withStep } from '../fuse/stream.js';
 import { describe } from '../keys/describe.js';
 import { loadPartitioner, type PartitionerSpec } from '../partitioner/partitioner.js';
@@ -78,11 +78,28 @@ export function* zip(_: null, { inputs, task, partition }: Call): Stream {
   if (!others.next().done) throw unequal();
 }
 
-/** The second input has the record counts of the partitions before this one. */
-export function* zipWithIndex(_: null, { inputs, task }: Call): Stream {
-  const counter = { next: 0 };
-  for (const count of pullRecords(inputs[1], task)) counter.next += count as number;
+/** The second input is one array of the record counts of all partitions. */
+export function* zipWithIndex(_: null, { inputs, partition }: Call): Stream {
+  const [counts] = borrow<Float64Array>(inputs[1]);
+  const counter = { next: counts.subarray(0, partition).reduce((sum, count) => sum + count, 0) };
   yield* withStep(inputs[0], (record, code, next) =>
     code.let(code.whole(record), (key) => code.let(`${code.bind(counter)}.next++`, (value) => next({ key, value }))),
   );
+}
+
+/** Both inputs are stored. The second is read once for each block of the first, so neither has to fit in memory. */
+export function* cartesian(_: null, { inputs: [left, right] }: Call): Stream {
+  for (const run of left) {
+    for (const { batch } of right) {
+      const partners = valuesOf(batch);
+      yield* withStep([run], (record, code, next) => {
+        const [list, i] = [code.bind(partners), code.fresh()];
+        const pairs = (key: string): string => code.let(`${list}[${i}]`, (value) => next({ key, value }));
+        return code.let(
+          code.whole(record),
+          (key) => `for (let ${i} = 0; ${i} < ${list}.length; ${i}++) { ${pairs(key)} }`,
+        );
+      });
+    }
+  }
 }

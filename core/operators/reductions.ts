@@ -1,4 +1,5 @@
 // The operators that boil a partition down for an action, which then merges what they give.
+import { valuesOf } from '../block/column.js';
 import type { Packed } from '../closure/packed.js';
 import { RecordBuffer } from '../fuse/buffer.js';
 import { streamOf } from '../fuse/pull.js';
@@ -15,6 +16,17 @@ export function* count(_: null, { inputs }: Call): Stream {
     else drain([run], (_record, code) => `${code.bind(total)}[0]++;`);
   }
   yield single(total[0]);
+}
+
+/** The count as a record that can be gathered. */
+export function* size(_: null, call: Call): Stream {
+  for (const { batch } of count(null, call)) yield single({ sizes: Float64Array.from(valuesOf(batch) as number[]) });
+}
+
+export async function foreach(f: Packed, { inputs, task }: Call): Promise<Stream> {
+  const loaded = await task.load(f);
+  drain(inputs[0], (record, code) => `${code.bindFunction(loaded)}(${code.whole(record)});`);
+  return [];
 }
 
 /** The partition's records merged into one, from `zero` if there is one. An empty partition without it gives none. */

@@ -3,6 +3,7 @@ import type { Packed } from '../closure/packed.js';
 import type { Code } from '../fuse/code.js';
 import { type Stream, withStep } from '../fuse/stream.js';
 import { describe } from '../keys/describe.js';
+import { sameKey } from '../keys/equal.js';
 import type { Call } from '../plan/operator.js';
 
 export function concat(_: null, { inputs }: Call): Stream {
@@ -64,6 +65,20 @@ export function keys(_: null, { inputs }: Call): Stream {
 
 export function values(_: null, { inputs }: Call): Stream {
   return withStep(inputs[0], (record, code, next) => code.pair(record, (_key, item) => next({ item })));
+}
+
+export function recordOnes(_: null, { inputs }: Call): Stream {
+  return withStep(inputs[0], (record, code, next) => code.let(code.whole(record), (key) => next({ key, value: '1' })));
+}
+
+export function keyOnes(_: null, { inputs }: Call): Stream {
+  return withStep(inputs[0], (record, code, next) => code.pair(record, (key) => next({ key, value: '1' })));
+}
+
+export function valuesOfKey(wanted: unknown, { inputs }: Call): Stream {
+  return withStep(inputs[0], (record, code, next) =>
+    code.pair(record, (key, item) => `if (${code.bind(sameKey)}(${key}, ${code.bind(wanted)})) { ${next({ item })} }`),
+  );
 }
 
 /** A loop over what `expression` gives: by index if that is an array, which V8 runs far faster than an iterator. */

@@ -7,9 +7,9 @@ import type { OperatorCall } from '../plan/stage.js';
 import type { JobOptions } from '../scheduler/scheduler.js';
 import { Least } from '../tables/least.js';
 import { gatherRecords, MAX_MAP, tooLarge } from './collect.js';
-import { Joins } from './joins.js';
 import { hasMethod, packCombiner, packOrdering } from './pack.js';
 import type { RDD } from './rdd.js';
+import { Sampling } from './sampling.js';
 import type { ActionOptions, Combiner, Pair } from './types.js';
 
 export function jobOf(action: string, options: ActionOptions = {}): JobOptions {
@@ -17,7 +17,7 @@ export function jobOf(action: string, options: ActionOptions = {}): JobOptions {
 }
 
 /** The operations that run a job and give its result to the main program. */
-export abstract class Actions<T, P extends string> extends Joins<T, P> {
+export abstract class Actions<T, P extends string> extends Sampling<T, P> {
   /** Every record, partition by partition. */
   async collect(options?: ActionOptions): Promise<T[]> {
     return this.gather(jobOf('collect', options));
@@ -30,10 +30,7 @@ export abstract class Actions<T, P extends string> extends Joins<T, P> {
 
   /** The number of records. */
   async count(options?: ActionOptions): Promise<number> {
-    const job = jobOf('count', options);
-    const counts = this.node.keep
-      ? await this.scheduler.run(this.node, job, (lease) => lease.counts)
-      : await this.summarise<number>(reductions('count', null), job);
+    const counts = await this.partitionCounts(jobOf('count', options));
     return counts.reduce((sum, count) => sum + count, 0);
   }
 
@@ -55,6 +52,18 @@ export abstract class Actions<T, P extends string> extends Joins<T, P> {
     return this.head(checkInteger(count, 'The count of take'), jobOf('take', options));
   }
 
+  /** Whether there is no record. It stops at the first. */
+  async isEmpty(options?: ActionOptions): Promise<boolean> {
+    return (await this.head(1, jobOf('isEmpty', options))).length === 0;
+  }
+
+  /** The `count` least records, the least first. */
+  takeOrdered(count: number, options?: ActionOptions): Promise<T[]>;
+  takeOrdered(count: number, by: Ordering<T> | undefined, options?: ActionOptions): Promise<T[]>;
+  async takeOrdered(count: number, ...rest: unknown[]): Promise<T[]> {
+    return this.least('takeOrdered', count, false, rest);
+  }
+
   /** The `count` greatest records, the greatest first. */
   top(count: number, options?: ActionOptions): Promise<T[]>;
   top(count: number, by: Ordering<T> | undefined, options?: ActionOptions): Promise<T[]>;
@@ -74,6 +83,12 @@ export abstract class Actions<T, P extends string> extends Joins<T, P> {
   max(by: Ordering<T> | undefined, options?: ActionOptions): Promise<T>;
   async max(...rest: unknown[]): Promise<T> {
     return nonEmpty(await this.least('max', 1, true, rest), 'max')[0];
+  }
+
+  /** @internal */
+  partitionCounts(job: JobOptions): Promise<number[]> {
+    if (this.node.keep) return this.scheduler.run(this.node, job, (lease) => lease.counts);
+    return this.summarise(reductions('count', null), job);
   }
 
   /** @internal */

@@ -29,6 +29,7 @@ export abstract class RDDBase<P extends string> {
     return value ? { _tag: 'Some', value } : { _tag: 'None' };
   }
 
+  /** The number of partitions, which is known without running anything. */
   getNumPartitions(): number {
     return this.node.numPartitions;
   }
@@ -42,6 +43,12 @@ export abstract class RDDBase<P extends string> {
   /** Frees what `persist` kept. The RDD stays usable, and is computed again when needed. */
   unpersist(): this {
     if (this.node.keep === 'persist') this.scheduler.retention.discard(this.node);
+    return this;
+  }
+
+  /** Keeps every partition from the next action on, and forgets how they were made, which frees all that led to them. */
+  checkpoint(): this {
+    this.scheduler.retention.keep(this.node, 'checkpoint');
     return this;
   }
 
@@ -73,7 +80,12 @@ export abstract class RDDBase<P extends string> {
   /** @internal The partitioner of a keyed operation on this RDD and `others`. */
   placement(by: Placement, where: string, others: readonly PlanNode[] = []): Partitioner {
     if (by !== undefined) return toPartitioner(by, where);
+    return defaultPartitioner([this.node, ...others], this.setParallelism);
+  }
+
+  /** @internal The default parallelism, if the user chose it. */
+  get setParallelism(): number | undefined {
     const { defaultParallelism, parallelismIsSet } = this.scheduler.settings;
-    return defaultPartitioner([this.node, ...others], parallelismIsSet ? defaultParallelism : undefined);
+    return parallelismIsSet ? defaultParallelism : undefined;
   }
 }

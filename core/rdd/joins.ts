@@ -1,10 +1,11 @@
 import type { Option } from 'fp-ts/lib/Option.js';
 import { grouping, joining } from '../operators/calls.js';
 import type { OperatorCall } from '../plan/stage.js';
+import { RDDBase } from './base.js';
 import { keyedNode } from './keyed-nodes.js';
 import { KeyedTransformations } from './keyed-transformations.js';
 import type { RDD } from './rdd.js';
-import type { Alike, Common, Pair, Placed, Placement } from './types.js';
+import type { Alike, Common, IdentityOf, Pair, Placed, Placement, ValueLists } from './types.js';
 
 /** The transformations of several pair RDDs. They shuffle only the sides that are not partitioned as the result is. */
 export abstract class Joins<T, P extends string> extends KeyedTransformations<T, P> {
@@ -57,6 +58,20 @@ export abstract class Joins<T, P extends string> extends KeyedTransformations<T,
     by?: By,
   ): RDD<[E[0], [E[1][], F[1][]]], Placed<By, Common<L, R>>> {
     return this.meet('cogroup', grouping('group', null), [other], by);
+  }
+
+  /** As `cogroup`, with a list for this RDD and one for each of any number of others. */
+  groupWith<E extends Pair, L extends string, Others extends readonly [RDD<Pair<E[0]>>, ...RDD<Pair<E[0]>>[]]>(
+    this: RDD<E, L>,
+    ...others: Others
+  ): RDD<[E[0], [E[1][], ...ValueLists<Others>]], Common<L, IdentityOf<Others[number]>>>;
+  groupWith<E extends Pair, Others extends readonly [RDD<Pair<E[0]>>, ...RDD<Pair<E[0]>>[]], By extends Placement>(
+    this: RDD<E>,
+    ...rest: [...others: Others, by: By]
+  ): RDD<[E[0], [E[1][], ...ValueLists<Others>]], Placed<By>>;
+  groupWith(...rest: unknown[]): RDD<unknown> {
+    const by = rest.length > 1 && !(rest.at(-1) instanceof RDDBase) ? rest.pop() : undefined;
+    return this.meet('groupWith', grouping('group', null), rest.length > 0 ? rest : [undefined], by as Placement);
   }
 
   /** A `join` that never shuffles: it does not compile, or else throws, unless both sides are partitioned alike. */

@@ -1,8 +1,10 @@
-import { grouping } from '../operators/calls.js';
+import type { Monoid } from 'fp-ts/lib/Monoid.js';
+import { capture } from '../closure/capture.js';
+import { grouping, steps } from '../operators/calls.js';
 import { toPartitioner } from '../partitioner/choose.js';
 import type { Partitioner } from '../partitioner/partitioner.js';
 import { combinedNode, keyedNode, placed } from './keyed-nodes.js';
-import { packCombiner, packFunction } from './pack.js';
+import { foldArguments, packCombiner, packFunction } from './pack.js';
 import { PartitionTransformations } from './partition-transformations.js';
 import type { RDD } from './rdd.js';
 import type { Combiner, Pair, Placed, Placement } from './types.js';
@@ -44,11 +46,56 @@ export abstract class KeyedTransformations<T, P extends string> extends Partitio
     return this.derive(combinedNode(where, this.node, this.placement(by, where), combining));
   }
 
+  /** As `reduceByKey`, from a start that changes nothing: each key begins with a copy of it in each partition. */
+  foldByKey<E extends Pair, By extends Placement = undefined>(
+    this: RDD<E>,
+    monoid: Monoid<E[1]>,
+    by?: By,
+  ): RDD<[E[0], E[1]], Placed<By, P>>;
+  foldByKey<E extends Pair, By extends Placement = undefined>(
+    this: RDD<E>,
+    zero: E[1],
+    merge: Combiner<E[1]>,
+    by?: By,
+  ): RDD<[E[0], E[1]], Placed<By, P>>;
+  foldByKey(...given: unknown[]): RDD<unknown> {
+    const [zero, merge, by] = foldArguments(given, 'foldByKey');
+    return this.fromZero('foldByKey', zero, merge, merge, by as Placement);
+  }
+
+  /** One result for each key: `add` adds its values to a copy of `zero`, and `merge` joins two results. */
+  aggregateByKey<E extends Pair, C, By extends Placement = undefined>(
+    this: RDD<E>,
+    zero: C,
+    add: (result: C, value: E[1]) => NoInfer<C>,
+    merge: Combiner<NoInfer<C>>,
+    by?: By,
+  ): RDD<[E[0], C], Placed<By, P>> {
+    return this.fromZero('aggregateByKey', zero, add, merge, by);
+  }
+
+  /** `[key, records]` for each key that `f` gives. It always shuffles, by hash unless `by` says otherwise. */
+  groupBy<K, By extends Placement = undefined>(f: (record: T) => K, by?: By): RDD<[K, T[]], Placed<By>> {
+    const where = 'groupBy';
+    const { node } = this.step(undefined, steps('keyBy', packFunction(f, where)));
+    // Not this RDD's own partitioner, which was made for other keys.
+    const partitioner = toPartitioner(by ?? this.placement(undefined, where).numPartitions, where);
+    return this.derive(keyedNode(where, grouping('group', null), [node], partitioner));
+  }
+
   /** The values of each key as an array, in the order in which this RDD has them. */
   groupByKey<E extends Pair, By extends Placement = undefined>(
     this: RDD<E>,
     by?: By,
   ): RDD<[E[0], E[1][]], Placed<By, P>> {
     return this.derive(keyedNode('groupByKey', grouping('group', null), [this.node], this.placement(by, 'groupByKey')));
+  }
+
+  /** @internal */
+  fromZero<U, Q extends string>(where: string, zero: unknown, add: unknown, merge: unknown, by: Placement): RDD<U, Q> {
+    const combining = { zero: capture(zero, where), merge: packCombiner(add, where) };
+    return this.derive(
+      combinedNode(where, this.node, this.placement(by, where), combining, packCombiner(merge, where)),
+    );
   }
 }

@@ -1,8 +1,10 @@
 // Users' functions and their fp-ts stand-ins, checked and captured at the call.
+import type { Monoid } from 'fp-ts/lib/Monoid.js';
 import { checkFunction } from '../arguments.js';
 import { capture } from '../closure/capture.js';
 import type { Packed } from '../closure/packed.js';
 import { describe } from '../keys/describe.js';
+import type { Combiner } from './types.js';
 
 export function packFunction(f: unknown, where: string, mayBeAsync = false): Packed {
   return capture(checkFunction(f, where, mayBeAsync), where);
@@ -30,4 +32,14 @@ export function packOrdering(ordering: unknown, where: string): Packed {
     throw new TypeError(`${where} orders by a function of one item, not a comparison. For that, pass { compare }`);
   }
   return packFunctionOr('Ord', 'compare', ordering, where);
+}
+
+/** The arguments of a fold as zero, merge and the last one, whether they start with a Monoid or with those two. */
+export function foldArguments(given: readonly unknown[], where: string): [unknown, Combiner<unknown>, unknown] {
+  const [first, second, third] = given;
+  if (typeof second === 'function' || hasMethod(second, 'concat')) return [first, second as Combiner<unknown>, third];
+  if (hasMethod(first, 'concat') && 'empty' in (first as object)) {
+    return [(first as Monoid<unknown>).empty, first as Monoid<unknown>, second];
+  }
+  throw new TypeError(`${where} needs an fp-ts Monoid, or a zero and a function, but got ${describe(first)}`);
 }

@@ -1,9 +1,10 @@
-import { checkOptions } from '../arguments.js';
-import { partitionwise } from '../operators/calls.js';
-import { PlanNode } from '../plan/node.js';
+import { checkBoolean, checkCount, checkOptions } from '../arguments.js';
+import { partitionwise, reductions, shuffles, steps } from '../operators/calls.js';
+import { indices, PlanNode } from '../plan/node.js';
 import { packFunction } from './pack.js';
 import type { RDD } from './rdd.js';
 import { RecordTransformations } from './record-transformations.js';
+import { sliceStart } from './source-nodes.js';
 import type { Kept, PartitionOptions, Records } from './types.js';
 
 /** The transformations that work on whole partitions. */
@@ -16,6 +17,16 @@ export abstract class PartitionTransformations<T, P extends string> extends Reco
   mapPartitions<U>(f: (records: IterableIterator<T>) => Records<U>): RDD<U>;
   mapPartitions(f: unknown, options?: PartitionOptions): RDD<unknown> {
     return this.partitionwise('mapPartitions', f, [], options);
+  }
+
+  /** As `mapPartitions`, with the partition's number first. */
+  mapPartitionsWithIndex<K, V, Keeps extends boolean = false>(
+    f: (index: number, records: IterableIterator<T>) => Records<readonly [K, V]>,
+    options?: PartitionOptions<Keeps>,
+  ): RDD<[K, V], Kept<Keeps, P>>;
+  mapPartitionsWithIndex<U>(f: (index: number, records: IterableIterator<T>) => Records<U>): RDD<U>;
+  mapPartitionsWithIndex(f: unknown, options?: PartitionOptions): RDD<unknown> {
+    return this.partitionwise('mapPartitionsWithIndex', f, [], options);
   }
 
   /** What `f` gives for partition `i` of this RDD and of `other`, which must have as many partitions. */
@@ -35,6 +46,43 @@ export abstract class PartitionTransformations<T, P extends string> extends Reco
   /** Each partition as one array. */
   glom(): RDD<T[]> {
     return this.step('glom', partitionwise('glom', null));
+  }
+
+  /** Pairs of the records at equal positions. Both RDDs need as many partitions, and as many records in each. */
+  zip<U>(other: RDD<U>): RDD<[T, U]> {
+    const inputs = [{ node: this.node }, { node: this.alongside(other, 'zip') }];
+    return this.derive(new PlanNode({ label: 'zip', operator: partitionwise('zip', null), inputs }));
+  }
+
+  /** `[record, position]` for each record, from 0. The partitions are counted first: persist an RDD that is costly. */
+  zipWithIndex(): RDD<[T, number]> {
+    const inputs = [
+      { node: this.node },
+      { node: this.step(undefined, reductions('size', null)).node, gather: 'sizes' },
+    ];
+    return this.derive(new PlanNode({ label: 'zipWithIndex', operator: partitionwise('zipWithIndex', null), inputs }));
+  }
+
+  /** At most `numPartitions`, each made of neighbouring ones, with no shuffle. With `shuffle`, it is `repartition`. */
+  coalesce(numPartitions: number, shuffle = false): RDD<T> {
+    if (checkBoolean(shuffle, 'shuffle')) return this.repartition(numPartitions);
+    const { node } = this;
+    const count = Math.min(checkCount(numPartitions, 'numPartitions'), node.numPartitions);
+    const partitions = (i: number): number[] => {
+      const [start, end] = [i, i + 1].map((slice) => sliceStart(slice, node.numPartitions, count));
+      return indices(end - start, start);
+    };
+    const inputs = [{ node, partitions }];
+    return this.derive(
+      new PlanNode({ label: 'coalesce', operator: steps('concat', null), inputs, numPartitions: count }),
+    );
+  }
+
+  /** The records dealt out evenly over `numPartitions`, by a shuffle. The result has no partitioner. */
+  repartition(numPartitions: number): RDD<T> {
+    const operator = shuffles('roundRobin', checkCount(numPartitions, 'numPartitions'));
+    const inputs = [{ node: this.node }];
+    return this.derive(new PlanNode({ label: 'repartition', operator, inputs, shuffle: true, numPartitions }));
   }
 
   private alongside(other: unknown, where: string): PlanNode {

@@ -1,6 +1,7 @@
 import type { Semigroup } from 'fp-ts/lib/Semigroup.js';
 import type { HashIdentity } from '../partitioner/create.js';
 import type { Partitioner } from '../partitioner/partitioner.js';
+import type { RDD } from './rdd.js';
 
 /** A `[key, value]` record. An array of unknown length, such as `split` gives, is checked when the job runs. */
 export type Pair<K = unknown> = readonly [K, unknown] | (readonly K[] & { readonly 2?: undefined });
@@ -19,6 +20,15 @@ export type Placed<By, Otherwise extends string = string> = [By] extends [Partit
 
 /** The identity that two RDDs have in common, if they do. */
 export type Common<P extends string, Q extends string> = [P, Q] extends [Q, P] ? P : string;
+
+/** The records of an RDD type. */
+export type RecordOf<R> = R extends RDD<infer T> ? T : never;
+
+/** The identity of an RDD type. */
+export type IdentityOf<R> = R extends RDD<unknown, infer P> ? P : never;
+
+/** For each pair RDD of a tuple, a list of its values. */
+export type ValueLists<Rs> = { -readonly [I in keyof Rs]: Extract<RecordOf<Rs[I]>, Pair>[1][] };
 
 type Named<P extends string> = string extends P ? 'unknown' : P;
 type Mismatch<P extends string, Q extends string> = {

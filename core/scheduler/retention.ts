@@ -60,6 +60,7 @@ export class Retention {
     const dataset = this.byNode.get(node);
     if (dataset === undefined) return;
     dataset.keep = how;
+    if (how === 'checkpoint' && !dataset.doomed && !dataset.reports.includes(undefined)) node.cutLineage();
     this.spare.delete(dataset);
   }
 

@@ -23,6 +23,8 @@ export interface JobOptions {
   readonly signal?: AbortSignal | undefined;
   /** By default, all. */
   readonly partitions?: readonly number[];
+  /** What the last stage reads stays with the lease, so that a job on other partitions need not make it again. */
+  readonly holdsInputs?: boolean;
 }
 
 interface Job {
@@ -81,7 +83,7 @@ export class Scheduler {
   /** Runs a job. Its result stays stored until the lease is released. */
   async acquire(
     node: PlanNode,
-    { action, signal, partitions = indices(node.numPartitions) }: JobOptions,
+    { action, signal, partitions = indices(node.numPartitions), holdsInputs }: JobOptions,
   ): Promise<Lease> {
     const { backend, retention } = this;
     signal?.throwIfAborted();
@@ -95,14 +97,17 @@ export class Scheduler {
     this.running.add(controller);
     const result = retention.datasetOf(node);
     retention.pin(result);
+    let held: Dataset[] = [];
     const release = (): void => {
-      retention.unpin(result);
+      for (const dataset of [result, ...held]) retention.unpin(dataset);
       if (!node.endsStage && !node.keep && result.readers === 0) retention.doom(result);
     };
     let succeeded = false;
     try {
       signal?.throwIfAborted();
       const stages = planJob(node, partitions, (each) => retention.datasetOf(each));
+      if (holdsInputs) held = [...(stages.at(-1)?.inputs.values() ?? [])];
+      for (const dataset of held) retention.pin(dataset);
       await this.runStages(stages, { ...job, signal: controller.signal });
       succeeded = true;
       return new Lease(backend, result, partitions, release, () => this.backend && signal?.throwIfAborted());

@@ -1,0 +1,36 @@
+// takeSample draws positions on the driver, so that its size is exact and each record is equally likely.
+import { sampling } from '../operators/calls.js';
+import { PlanNode } from '../plan/node.js';
+import { randomSeries, type Seed } from '../random.js';
+
+/** `count` positions below `total`, in random order. Without replacement there are at most `total`. */
+export function drawPositions(withReplacement: boolean, count: number, total: number, seed: Seed): number[] {
+  const random = randomSeries(seed, 'takeSample');
+  const below = (limit: number): number => Math.floor(random.double() * limit);
+  if (withReplacement) return Array.from({ length: total > 0 ? count : 0 }, () => below(total));
+  // The first steps of a Fisher-Yates shuffle, holding only the positions that have moved.
+  const moved = new Map<number, number>();
+  return Array.from({ length: Math.min(count, total) }, (_, i) => {
+    const other = i + below(total - i);
+    const drawn = moved.get(other) ?? other;
+    moved.set(other, moved.get(i) ?? i);
+    moved.delete(i);
+    return drawn;
+  });
+}
+
+/** The records of `node` at distinct, ascending positions. `counts` has the records in each of its partitions. */
+export function pickNode(node: PlanNode, counts: readonly number[], positions: readonly number[]): PlanNode {
+  let [start, next] = [0, 0];
+  const picks = counts.map((count) => {
+    const own: number[] = [];
+    while (positions[next] < start + count) own.push(positions[next++] - start);
+    start += count;
+    return own;
+  });
+  return new PlanNode({
+    operator: sampling('pick', null),
+    inputs: [{ node, partitions: (partition) => (picks[partition].length > 0 ? [partition] : []) }],
+    source: (partition) => ({ payload: picks[partition], bytes: 0 }),
+  });
+}
