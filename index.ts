@@ -10,6 +10,7 @@ export { type CustomPartitionerOptions, customPartitioner, hashPartitioner } fro
 export type { Partitioner } from './core/partitioner/partitioner.js';
 export type { Seed } from './core/random.js';
 export type { PairRDD, RDD } from './core/rdd/rdd.js';
+export { rangePartitioner } from './core/rdd/sorting.js';
 export type { ActionOptions, Combiner } from './core/rdd/types.js';
 export type { ContextEvents, Metrics } from './core/scheduler/events.js';
 export type { Accumulator } from './core/shared/accumulator.js';

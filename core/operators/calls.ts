@@ -14,3 +14,4 @@ export const joining = operatorsIn<typeof import('./joining.js')>('joining.js', 
 export const reductions = operatorsIn<typeof import('./reductions.js')>('reductions.js', here);
 export const sampling = operatorsIn<typeof import('./sampling.js')>('sampling.js', here);
 export const statistics = operatorsIn<typeof import('./statistics.js')>('statistics.js', here);
+export const sorting = operatorsIn<typeof import('./sorting.js')>('sorting.js', here);

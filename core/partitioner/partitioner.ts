@@ -48,7 +48,7 @@ class SpecifiedPartitioner implements Partitioner {
     const [a, b] = [this.spec, other?.spec];
     if (a === b) return true;
     if (a.kind !== b?.kind || a.count !== b.count) return false;
-    const sameCode = a.code && b.code ? samePacked(a.code, b.code) : a.code === b.code;
+    const sameCode = isSameCode(a.code, b.code);
     if (a.kind === 'range' && b.kind === 'range') {
       return sameCode && a.descending === b.descending && a.bounds !== undefined && sameBounds(a.bounds, b.bounds);
     }
@@ -84,6 +84,21 @@ export async function loadPartitioner(
 
 export function isPartitioner(value: unknown): value is Partitioner {
   return value instanceof SpecifiedPartitioner;
+}
+
+/** Whether the partitioner cuts keys into ranges of this ordering, which is undefined for the natural order. */
+export function hasRangesIn({ spec }: Partitioner, ordering: Packed | undefined): boolean {
+  return spec.kind === 'range' && isSameCode(spec.code, ordering);
+}
+
+/** Whether a partition of a range partitioner can hold keys from one end to the other. */
+export function overlaps(ranged: Partitioner, partition: number, ends: readonly [unknown, unknown]): boolean {
+  const [a, b] = [ranged.getPartition(ends[0]), ranged.getPartition(ends[1])];
+  return partition >= Math.min(a, b) && partition <= Math.max(a, b);
+}
+
+function isSameCode(a: Packed | undefined, b: Packed | undefined): boolean {
+  return a && b ? samePacked(a, b) : a === b;
 }
 
 function sameBounds(a: unknown[], b: unknown[] | undefined): boolean {

@@ -9,7 +9,7 @@ import { Least } from '../tables/least.js';
 import { gatherRecords, MAX_MAP, tooLarge } from './collect.js';
 import { hasMethod, packCombiner, packOrdering } from './pack.js';
 import type { RDD } from './rdd.js';
-import { Sampling } from './sampling.js';
+import { Sorting } from './sorting.js';
 import type { ActionOptions, Combiner, Pair } from './types.js';
 
 export function jobOf(action: string, options: ActionOptions = {}): JobOptions {
@@ -17,7 +17,7 @@ export function jobOf(action: string, options: ActionOptions = {}): JobOptions {
 }
 
 /** The operations that run a job and give its result to the main program. */
-export abstract class Actions<T, P extends string> extends Sampling<T, P> {
+export abstract class Actions<T, P extends string> extends Sorting<T, P> {
   /** Every record, partition by partition. */
   async collect(options?: ActionOptions): Promise<T[]> {
     return this.gather(jobOf('collect', options));

@@ -9,13 +9,13 @@ import type { OperatorCall } from '../plan/stage.js';
 export function placed(
   node: PlanNode,
   partitioner: Partitioner,
-  { label, combining }: { label?: string; combining?: CombiningArgs } = {},
+  { label, combining, stored }: { label?: string; combining?: CombiningArgs; stored?: boolean } = {},
 ): PlanNode {
   if (node.partitioner?.equals(partitioner)) return node;
   return new PlanNode({
     label,
     operator: shuffles('byKey', { spec: partitioner.spec, combining }),
-    inputs: [{ node }],
+    inputs: [{ node, stored }],
     shuffle: true,
     numPartitions: partitioner.numPartitions,
     partitioner,

@@ -1,0 +1,75 @@
+// Range partitioners, whose bounds come from a sample of the keys.
+import type { Packed } from '../closure/packed.js';
+import { sorting } from '../operators/calls.js';
+import { everyPartitionOf, PlanNode } from '../plan/node.js';
+import type { JobOptions, Scheduler } from '../scheduler/scheduler.js';
+import { type Partitioner, type PartitionerSpec, partitionerOf } from './partitioner.js';
+
+/** With this many keys sampled for it, a range's size is typically within 5% of its share. */
+const SAMPLES_A_RANGE = 400;
+const MAX_SAMPLES = 1_000_000;
+
+export interface Ranges {
+  readonly count: number;
+  /** The user's ordering of keys, and its packed form. Both are undefined for the natural order. */
+  readonly by: unknown;
+  readonly ordering: Packed | undefined;
+  readonly descending: boolean;
+}
+
+/** `pairs` is stored first. Its size then gives one rate of sampling, however uneven its partitions are. */
+async function sampleBounds(
+  scheduler: Scheduler,
+  pairs: PlanNode,
+  ranges: Ranges,
+  job: JobOptions,
+): Promise<unknown[]> {
+  const { count, ordering } = ranges;
+  if (count === 1) return [];
+  return scheduler.run(pairs, job, ({ counts }) => {
+    const total = counts.reduce((sum, records) => sum + records, 0);
+    const stride = Math.max(Math.floor(total / Math.min(SAMPLES_A_RANGE * count, MAX_SAMPLES)), 1);
+    const inputs = [{ node: pairs, stored: true }];
+    const sample = new PlanNode({ operator: sorting('sampleKeys', { ordering, stride }), inputs });
+    const operator = sorting('chooseBounds', { ordering, count });
+    const chosen = new PlanNode({ operator, inputs: [everyPartitionOf(sample)], numPartitions: 1 });
+    return scheduler.run(chosen, job, async (lease) => {
+      const bounds: unknown[] = [];
+      for await (const batch of lease.batches()) bounds.push(...batch);
+      return bounds;
+    });
+  });
+}
+
+function specOf({ count, ordering, descending }: Ranges, bounds?: unknown[]): PartitionerSpec & { kind: 'range' } {
+  return { kind: 'range', name: `range(${count})`, count, code: ordering, descending, bounds };
+}
+
+/** Samples now, and so has only as many partitions as the keys can fill. */
+export async function sampledPartitioner(
+  scheduler: Scheduler,
+  pairs: PlanNode,
+  ranges: Ranges,
+  job: JobOptions,
+): Promise<Partitioner<'range'>> {
+  const bounds = await sampleBounds(scheduler, pairs, ranges, job);
+  return partitionerOf(specOf({ ...ranges, count: bounds.length + 1 }, bounds), ranges.by);
+}
+
+/** Samples when a job first needs the bounds. Its count is fixed before that, so the last partitions may be empty. */
+export function deferredPartitioner(
+  scheduler: Scheduler,
+  pairs: PlanNode,
+  ranges: Ranges,
+  action: string,
+): Partitioner {
+  const spec = specOf(ranges);
+  const partitioner = partitionerOf(spec, ranges.by);
+  partitioner.prepare = async (signal): Promise<void> => {
+    // Each of several jobs at once samples under its own signal, and the first to finish decides for all.
+    const bounds = await sampleBounds(scheduler, pairs, ranges, { action, signal });
+    spec.bounds ??= bounds;
+    partitioner.prepare = undefined;
+  };
+  return partitioner;
+}
