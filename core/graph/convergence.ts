@@ -1,4 +1,4 @@
-import { checkInteger, checkNumber } from '../arguments.js';
+import { checkFunction, checkInteger, checkNumber } from '../arguments.js';
 import type { ActionOptions } from '../rdd/types.js';
 
 /** What `onIteration` is told after each round. */
@@ -54,7 +54,8 @@ export class StoppingRule {
   private readonly fixed: boolean;
 
   constructor(private readonly options: ConvergenceOptions) {
-    const { tolerance = 1e-9, maxIterations = 1000, iterations } = options;
+    const { tolerance = 1e-9, maxIterations = 1000, iterations, onIteration } = options;
+    if (onIteration !== undefined) checkFunction(onIteration, 'onIteration', true);
     this.tolerance = checkNumber(tolerance, 'tolerance', 0);
     this.fixed = iterations !== undefined;
     this.rounds = checkInteger(maxIterations, 'maxIterations', 1);

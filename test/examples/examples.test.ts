@@ -1,0 +1,38 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { ROOT, runNode } from '../run-node.js';
+
+const examples = readdirSync(join(ROOT, 'examples')).filter((name) => name.endsWith('.ts'));
+const runs = new Map<string, ReturnType<typeof runNode>>();
+
+function runOnce(name: string) {
+  const run = runs.get(name) ?? runNode(['--import', 'tsx', join('examples', name)]);
+  runs.set(name, run);
+  return run;
+}
+
+test('the examples compile under strict', async () => {
+  expect(await runNode(['node_modules/typescript/bin/tsc', '-p', 'examples'])).toMatchObject({ status: 0, stdout: '' });
+});
+
+test.each(examples)('%s runs', async (name) => {
+  const { status, stdout, stderr } = await runOnce(name);
+  expect(status, stderr).toBe(0);
+  expect(stdout).not.toBe('');
+});
+
+test('the textbook loop shuffles its links once, then once in each of its ten rounds', async () => {
+  expect((await runOnce('textbook-page-rank.ts')).stdout).toMatch(/^shuffles: 11$/m);
+});
+
+test('the textbook loop gives the scores of its recurrence', async () => {
+  let [home, docs, blog] = [1, 1, 1];
+  for (let i = 0; i < 10; i++) {
+    [home, docs, blog] = [docs + blog / 2, home / 2 + blog / 2, home / 2].map((sum) => 0.15 + 0.85 * sum);
+  }
+  const { stdout } = await runOnce('textbook-page-rank.ts');
+  for (const [page, score] of Object.entries({ home, docs, blog })) {
+    expect(Number(stdout.match(`'${page}' => ([\\d.]+)`)?.[1])).toBeCloseTo(score, 12);
+  }
+});
