@@ -15,6 +15,6 @@ let alea: typeof seedrandom.alea | undefined;
 /** Uniform numbers in [0, 1), with 32 random bits. Each `path`, such as a partition's number, has a series of its own. */
 export function randomSeries(seed: Seed, ...path: readonly (number | string)[]): seedrandom.PRNG {
   // The generator alone: the package's index also loads six others, and node:crypto.
-  alea ??= createRequire(import.meta.url)('seedrandom/lib/alea.js').alea as typeof seedrandom.alea;
+  alea ??= createRequire(import.meta.url)('seedrandom/lib/alea.js') as typeof seedrandom.alea;
   return alea(JSON.stringify([seed, ...path]));
 }
