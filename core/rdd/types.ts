@@ -31,9 +31,11 @@ export type IdentityOf<R> = R extends RDD<unknown, infer P> ? P : never;
 export type ValueLists<Rs> = { -readonly [I in keyof Rs]: Extract<RecordOf<Rs[I]>, Pair>[1][] };
 
 type Named<P extends string> = string extends P ? 'unknown' : P;
-type Mismatch<P extends string, Q extends string> = {
-  readonly error: `Both sides must be partitioned alike, but this is ${Named<P>} and the other is ${Named<Q>}: use partitionBy, or join`;
-};
+/** A property that no RDD has. The compiler prints its name, which is the explanation. */
+type Mismatch<P extends string, Q extends string> = Record<
+  `Both sides must be partitioned alike, but this is ${Named<P>} and the other is ${Named<Q>}: use partitionBy, or join`,
+  never
+>;
 
 /** Nothing more if two identities are known and equal; otherwise a demand that cannot be met, which says why. */
 export type Alike<P extends string, Q extends string> = string extends Common<P, Q> ? Mismatch<P, Q> : unknown;
