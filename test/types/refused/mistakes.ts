@@ -1,0 +1,23 @@
+// Each line that ends in a comment must fail to compile, with the comment's words in the error. No other may.
+import { createContext, customPartitioner, hashPartitioner } from 'shuffless';
+
+const sc = createContext();
+const plain = sc.parallelize([['a', 1]]);
+const eight = plain.partitionBy(hashPartitioner(8));
+const four = plain.partitionBy(4);
+const some = plain.partitionBy(sc.defaultParallelism);
+const host = plain.partitionBy(customPartitioner({ name: 'host', numPartitions: 8, getPartition: () => 0 }));
+
+eight.narrowJoin(four); // this is hash(8) and the other is hash(4)
+eight.narrowLeftOuterJoin(host); // this is hash(8) and the other is host
+eight.narrowCogroup(plain); // this is hash(8) and the other is unknown
+plain.narrowJoin(plain); // this is unknown and the other is unknown
+some.narrowJoin(some); // this is unknown and the other is unknown
+eight.map((pair) => pair).narrowJoin(eight); // this is unknown and the other is hash(8)
+eight.mapPartitions((pairs) => pairs).narrowJoin(eight); // this is unknown and the other is hash(8)
+eight.union(four).narrowJoin(eight); // this is unknown and the other is hash(8)
+eight.coalesce(8).narrowJoin(eight); // this is unknown and the other is hash(8)
+eight.distinct(3).narrowJoin(eight); // this is unknown and the other is hash(8)
+eight.join(sc.parallelize([[1, 1]])); // not assignable
+sc.range(0, 3).reduceByKey((a) => a); // not assignable
+plain.keys().sum(); // not assignable
