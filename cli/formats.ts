@@ -16,13 +16,14 @@ export interface Rendering {
 type Rows = Iterable<Row> | AsyncIterable<Row>;
 
 const PIECE = 2 ** 16;
+const WIDEST_PADDING = 60;
 
 /** The rows as text, in pieces. */
 export async function* render(format: Format, rows: Rows, how: Rendering): AsyncIterable<string> {
   if (format === 'table') {
     const all: Row[] = [];
     for await (const row of rows) all.push(row);
-    yield table(how.columns, all);
+    yield await table(how.columns, all);
     return;
   }
   const writer = format === 'csv' ? csvWriter(how) : jsonWriter(how);
@@ -78,23 +79,29 @@ function jsonWriter({ columns }: Rendering): Writer {
   };
 }
 
-function table(columns: readonly string[], rows: readonly Row[]): string {
-  const laidOut = columns.map((name, j) => {
-    const cells = rows.map((row) => row[j]);
-    const numeric = j > 0 && cells.every((cell) => typeof cell === 'number');
-    const texts = [name, ...(numeric ? aligned(cells as number[]) : cells.map((cell) => printable(String(cell))))];
-    const width = texts.reduce((most, { length }) => Math.max(most, Math.min(length, 60)), 0);
-    return texts.map((text) => (numeric ? text.padStart(width) : text.padEnd(width)));
+async function table(columns: readonly string[], rows: readonly Row[]): Promise<string> {
+  const laidOut = await Promise.all(
+    columns.map((name, j) => {
+      const cells = rows.map((row) => row[j]);
+      const numeric = j > 0 && cells.every((cell) => typeof cell === 'number');
+      const texts = numeric ? aligned(cells as number[]) : cells.map((cell) => printable(String(cell)));
+      return padded([name, ...texts], numeric ? 'right' : 'left');
+    }),
+  );
+  const line = (i: number): string => laidOut.map((texts) => texts[i]).join('  ');
+  return laidOut[0].map((_, i) => `${line(i).trimEnd()}\n`).join('');
+}
+
+/** On a terminal an accent may take no cell and a Chinese character takes two. ASCII needs no library to measure. */
+async function padded(texts: readonly string[], side: 'left' | 'right'): Promise<string[]> {
+  const isAscii = texts.every((text) => /^\p{ASCII}*$/u.test(text));
+  const measure = isAscii ? (text: string): number => text.length : (await import('string-width')).default;
+  const widths = texts.map((text) => measure(text));
+  const widest = widths.reduce((most, width) => Math.max(most, Math.min(width, WIDEST_PADDING)), 0);
+  return texts.map((text, i) => {
+    const gap = ' '.repeat(Math.max(0, widest - widths[i]));
+    return side === 'left' ? text + gap : gap + text;
   });
-  return laidOut[0]
-    .map(
-      (_, i) =>
-        `${laidOut
-          .map((texts) => texts[i])
-          .join('  ')
-          .trimEnd()}\n`,
-    )
-    .join('');
 }
 
 /** Six decimals, or as many as show four digits of the smallest. */

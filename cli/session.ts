@@ -14,7 +14,10 @@ export interface EngineFlags {
 
 export interface GraphFlags
   extends EngineFlags,
-    Pick<ReadGraphOptions, 'source' | 'target' | 'weight' | 'vertices' | 'header' | 'separator' | 'decimal'> {
+    Pick<
+      ReadGraphOptions,
+      'source' | 'target' | 'weight' | 'vertices' | 'header' | 'separator' | 'decimal' | 'encoding'
+    > {
   readonly undirected?: boolean;
   readonly unweighted?: boolean;
 }
@@ -47,7 +50,8 @@ export function addGraphFlags(command: Command): Command {
     .option('--header', 'the first row names the columns (default: found out)')
     .option('--no-header', 'the first row is an edge')
     .option('--separator <mark>', 'a character, or tab, space, comma, semicolon or bar (default: found out)')
-    .addOption(new Option('--decimal <mark>', "the weights' decimal mark").choices(['.', ',']));
+    .addOption(new Option('--decimal <mark>', "the weights' decimal mark").choices(['.', ',']))
+    .option('--encoding <name>', 'such as windows-1251, gbk or shift_jis (default: Unicode or Windows-1252)');
 }
 
 export class Session {
@@ -81,7 +85,7 @@ export class Session {
   async readGraph(file: string, flags: GraphFlags): Promise<Graph> {
     const { path, rename } = await inputFile(file, flags.tempDir);
     this.rename = rename;
-    const { source, target, vertices, header, separator, decimal } = flags;
+    const { source, target, vertices, header, separator, decimal, encoding } = flags;
     const weight = flags.unweighted ? false : flags.weight;
     const options = {
       directed: flags.undirected ? false : undefined,
@@ -92,6 +96,7 @@ export class Session {
       header,
       separator,
       decimal,
+      encoding,
     };
     return this.progress.whileStagesRun(this.sc, 'reading', () => readGraph(this.sc, path, options));
   }

@@ -2,6 +2,7 @@ import { checkBoolean, checkOptions } from '../core/arguments.js';
 import { type Context, schedulerOf } from '../core/context.js';
 import { InputError } from '../core/files/input-error.js';
 import { type FileEntry, listFiles } from '../core/files/list-files.js';
+import { inEncoding } from '../core/files/named-encoding.js';
 import { type FileSplit, planSplits, wholeFile } from '../core/files/splits.js';
 import { buildGraph, bytesForOneTask } from '../core/graph/build/build-graph.js';
 import type { SplitSummary } from '../core/graph/build/split-writer.js';
@@ -23,6 +24,8 @@ const LEAST_SPLIT_BYTES = 2 ** 20;
 export interface ReadGraphOptions extends GraphOptions, Omit<EdgeListOptions, 'directed'> {
   /** A file of ids that are vertices even if no edge names them. */
   readonly vertices?: string | undefined;
+  /** Such as `windows-1251`, `gbk` or `shift_jis`. Unicode and Windows-1252 need not be named. */
+  readonly encoding?: string | undefined;
 }
 
 type PlannedFile = { readonly file: FileEntry } & (
@@ -40,6 +43,7 @@ const OPTIONS = [
   'header',
   'separator',
   'decimal',
+  'encoding',
   'numPartitions',
   'signal',
 ] as const;
@@ -56,8 +60,9 @@ export async function readGraph<V extends number | string = number | string>(
   const scheduler = schedulerOf(sc, 'readGraph');
   checkGraphOptions(checkOptions(options, 'readGraph', OPTIONS));
   if (options.header !== undefined) checkBoolean(options.header, 'header');
-  const edgeFiles = listFiles(path).map((file) => ({ file, edges: planEdgeList(file, options) }));
-  const vertexFiles = options.vertices === undefined ? [] : listFiles(options.vertices);
+  const filesOf = (pattern: string): FileEntry[] => inEncoding(listFiles(pattern), options.encoding);
+  const edgeFiles = filesOf(path).map((file) => ({ file, edges: planEdgeList(file, options) }));
+  const vertexFiles = options.vertices === undefined ? [] : filesOf(options.vertices);
   const files: PlannedFile[] = [...edgeFiles, ...vertexFiles.map((file) => ({ file, vertices: planVertexList(file) }))];
   const directed = options.directed ?? agreed(edgeFiles, 'directed') ?? true;
   agreed(edgeFiles, 'weighted');

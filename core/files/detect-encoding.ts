@@ -61,15 +61,22 @@ function describeBinary(head: string): string | undefined {
 /** The number of ASCII characters in this reading of the bytes, or 0 if the reading is not plausible text. */
 function scoreAsWideText(head: Buffer, { unitBytes, bigEndian }: Encoding): number {
   let ascii = 0;
-  let hasLineEnd = false;
+  let lineEnds = 0;
   let afterHighSurrogate = false;
   for (let at = 0; at + unitBytes <= head.length; at += unitBytes) {
     const unit = bigEndian ? head.readUIntBE(at, unitBytes) : head.readUIntLE(at, unitBytes);
     const isControl = unit < 0x20 && (unit < 0x09 || unit > 0x0d);
     if (isControl || unit > 0x10ffff || (unit >> 10 === 0x37) !== afterHighSurrogate) return 0;
     afterHighSurrogate = unit >> 10 === 0x36;
-    hasLineEnd ||= unit === 0x0a || unit === 0x0d;
+    if (unit === 0x0a || unit === 0x0d) lineEnds++;
     if (unit < 0x80) ascii++;
   }
-  return hasLineEnd || 2 * ascii * unitBytes > head.length ? ascii : 0;
+  const hasLines = lineEnds > 0 && !isNarrowText(head, lineEnds);
+  return hasLines || 2 * ascii * unitBytes > head.length ? ascii : 0;
+}
+
+/** A stray NUL beside a line end of UTF-8 text makes a wide line end too, but leaves the other lines without one. */
+function isNarrowText(head: Buffer, wideLineEnds: number): boolean {
+  const text = head.toString().slice(0, -1);
+  return !/\ufffd|[^\P{Cc}\s]/u.test(text.replaceAll('\0', '')) && text.split(/[\r\n]/).length > 2 * wideLineEnds;
 }

@@ -10,6 +10,8 @@ export interface FileEntry {
   readonly size: number;
   /** The path as the user would write it, for messages. */
   readonly name: string;
+  /** The text's encoding, where the user has named it. A byte-order mark overrules it. */
+  readonly encoding?: string;
 }
 
 /** The files that a path, a folder or a glob stands for, sorted by path. A path that exists is never a glob. */

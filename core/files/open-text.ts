@@ -1,8 +1,9 @@
 import { transcode } from './decode.js';
-import { detectEncoding, SNIFF_BYTES } from './detect-encoding.js';
+import { detectEncoding, type Encoding, SNIFF_BYTES } from './detect-encoding.js';
 import { GZIP_BLOCK_BYTES, gunzip, isGzip } from './gunzip.js';
 import { CR, LF, MAX_LINE_BYTES } from './line-ends.js';
 import type { FileEntry } from './list-files.js';
+import { transcodeNamed } from './named-encoding.js';
 import { type ReadTally, readBlocks, readFirstBytes, untallied } from './read-bytes.js';
 import type { FileSplit } from './splits.js';
 
@@ -24,9 +25,10 @@ export function openText({ file, start, end }: FileSplit, tally: ReadTally): Spl
   const encoding = detectEncoding(head, file.name);
   const { bomBytes } = encoding;
   if (start === 0) tally.bytesRead += bomBytes;
-  if (encoding.unitBytes > 1) {
+  const toUtf8 = transcoderFor(file, encoding);
+  if (toUtf8) {
     if (start > 0) return nothing;
-    return { offset: 0, blocks: transcode(readBlocks(file, bomBytes, file.size, tally), encoding, file.name) };
+    return { offset: 0, blocks: toUtf8(readBlocks(file, bomBytes, file.size, tally)) };
   }
   const first = start === 0 ? 0 : nextLineStart(file, start, Math.min(end, file.size));
   if (first >= end) return nothing;
@@ -34,6 +36,14 @@ export function openText({ file, start, end }: FileSplit, tally: ReadTally): Spl
   const last = nextLineStart(file, end, Math.min(end + MAX_LINE_BYTES + 2, file.size));
   const from = Math.max(first, bomBytes);
   return { offset: from - bomBytes, blocks: readBlocks(file, from, last, tally) };
+}
+
+type Transcoder = (blocks: Iterable<Buffer>) => Iterable<Buffer>;
+
+/** Undefined for a file whose bytes are used as they are. */
+function transcoderFor({ name, encoding: named }: FileEntry, found: Encoding): Transcoder | undefined {
+  if (named !== undefined && found.bomBytes === 0) return (blocks) => transcodeNamed(blocks, named, name);
+  return found.unitBytes > 1 ? (blocks) => transcode(blocks, found, name) : undefined;
 }
 
 /** The first position in `from..bound` at which a line starts, or else `bound`. */
@@ -62,7 +72,7 @@ function* inflatedText(file: FileEntry, tally: ReadTally): Generator<Buffer> {
     }
     const encoding = detectEncoding(head, file.name);
     const text = prepend(head.subarray(encoding.bomBytes), blocks);
-    yield* encoding.unitBytes === 1 ? text : transcode(text, encoding, file.name);
+    yield* transcoderFor(file, encoding)?.(text) ?? text;
   } finally {
     blocks.return(undefined);
   }

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { decodeText } from '../../core/files/decode.js';
 
 const TAB = 0x09;
@@ -64,6 +65,11 @@ export class FieldSplitter {
     if (field >= this.count) return '';
     const text = decodeText(this.bytes, this.starts[field], this.ends[field]).trim();
     return this.escaped[field] ? text.replaceAll('""', '"') : text;
+  }
+
+  /** Whether a field's `text` rests on the guess that what is not UTF-8 is Windows-1252. */
+  isGuessed(field: number, text: string): boolean {
+    return /[^\p{ASCII}]/u.test(text) && !isUtf8(this.bytes.subarray(this.starts[field], this.ends[field]));
   }
 
   /** The text of every field up to the last that is not empty. */

@@ -35,6 +35,8 @@ export interface EdgeListLayout extends RecordLayout {
   readonly bipartite: boolean;
   /** Whether every id in the head is an integer, which makes a line such as `#1 2` a comment. */
   readonly integerIds: boolean;
+  /** Whether most are, so that a name among them may be a slip. */
+  readonly mostlyIntegerIds: boolean;
   /** Whether the head holds no edge, so that `weighted` and `directed` say nothing about other files. */
   readonly empty: boolean;
   /** For the user; each starts with the file's name. */

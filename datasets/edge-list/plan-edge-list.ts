@@ -9,6 +9,7 @@ import { parseSeparator, SEPARATORS, separatorName, sniffSeparator } from '../de
 import { askedNames, type Columns, chooseColumns } from './choose-columns.js';
 import { findColumn, findEnds } from './column-names.js';
 import type { EdgeListFormat, EdgeListLayout, EdgeListOptions } from './layout.js';
+import { noteOnLookAlikes } from './look-alikes.js';
 import { type Declarations, namesInComments, readDeclarations } from './preamble.js';
 
 const FORMAT_SEPARATORS: Readonly<Record<EdgeListFormat, readonly string[]>> = {
@@ -65,6 +66,9 @@ export function planEdgeList(file: FileEntry, options: EdgeListOptions = {}): Ed
   const hasIntegerIds = ({ fields }: HeadRow): boolean => isInteger(fields[source]) && isInteger(fields[target]);
   const edges = rows.filter(({ text }) => text !== header?.text);
   const integerIds = edges.length > 0 && edges.every(hasIntegerIds);
+  const ids = edges.flatMap(({ fields }) => [fields[source] ?? '', fields[target] ?? '']);
+  const lookAlikes = noteOnLookAlikes(ids);
+  if (lookAlikes !== undefined) note(lookAlikes);
   // Beyond a header's columns, a field may be the tail of a name or a number that was split at its comma.
   const trustsRows = header === undefined || (integerIds && weight === undefined);
   return {
@@ -82,6 +86,7 @@ export function planEdgeList(file: FileEntry, options: EdgeListOptions = {}): Ed
     directed: options.directed ?? declared.directed ?? true,
     bipartite: declared.bipartite,
     integerIds,
+    mostlyIntegerIds: ids.filter(isInteger).length > 0.75 * ids.length,
     empty: rows.length === 0,
     notes,
   };

@@ -11,7 +11,7 @@ import { IdTable } from './id-table.js';
 import { IntegerLines } from './integer-lines.js';
 import type { EdgeListLayout } from './layout.js';
 import { OddRows } from './odd-rows.js';
-import { noteOnId, smallInteger, vertexId } from './vertex-id.js';
+import { GUESSED_ENCODING, noteOnId, smallInteger, vertexId } from './vertex-id.js';
 import { parseWeight, plainWeight } from './weights.js';
 
 /** Feeds the edges of one split to a sink, in order. After a problem, the sink holds only some of them. */
@@ -106,8 +106,9 @@ class EdgeRows implements RecordConsumer {
   }
 
   private newCode(fields: FieldSplitter, { column, codes, prefix }: End, text: string, mayCache: boolean): number {
-    const note = noteOnId(text);
+    const note = noteOnId(text, this.layout.mostlyIntegerIds);
     if (note !== undefined) this.notes.add(note);
+    if (fields.isGuessed(column, text)) this.notes.add(GUESSED_ENCODING);
     const code = this.sink.codeOf(vertexId(prefix + text));
     if (mayCache && !fields.escaped[column]) codes.set(fields.bytes, fields.starts[column], fields.ends[column], code);
     return code;

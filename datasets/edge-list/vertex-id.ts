@@ -2,6 +2,9 @@ import { excerpt } from '../delimited/excerpt.js';
 import { isInteger, looksNumeric } from '../delimited/numbers.js';
 import { BadRecord } from '../delimited/scan-records.js';
 
+export const GUESSED_ENCODING =
+  'ids that are not UTF-8 were read as Windows-1252; if they look wrong, pass encoding (--encoding), such as windows-1251 or gbk';
+
 /** A number if the text is the one way to write a safe integer; otherwise the text, so that `007` is not `7`. */
 export function vertexId(text: string): number | string {
   if (/^(?:0|-?[1-9]\d{0,15})$/.test(text)) return Number.isSafeInteger(Number(text)) ? Number(text) : text;
@@ -10,7 +13,7 @@ export function vertexId(text: string): number | string {
 }
 
 /** What the user should know about an id that is kept as written but may be a slip, if anything. */
-export function noteOnId(text: string): string | undefined {
+export function noteOnId(text: string, amongIntegers: boolean): string | undefined {
   if (/[\r\n]/.test(text)) return 'an id holds a line break; if it should not, look for a stray quote';
   if (/^(?:nan|n\/a|null|none|-?inf|#[a-z/\d]+[!?]|#n\/a)$/i.test(text)) {
     return 'ids such as NaN, null or n/a were read as names, not as missing values';
@@ -18,7 +21,9 @@ export function noteOnId(text: string): string | undefined {
   if (!isInteger(text) && looksNumeric(text)) {
     return 'ids such as 7.0, 1e3 or 1,400 were read as names, exactly as written: 7.0 is not 7';
   }
-  return undefined;
+  return amongIntegers && !isInteger(text)
+    ? 'most ids are integers but some are not, so all were read as names'
+    : undefined;
 }
 
 /** The value of an id of up to nine digits with no leading zero, or -1 for any other. */

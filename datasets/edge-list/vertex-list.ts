@@ -11,7 +11,7 @@ import { refuseOtherFormats } from '../delimited/other-formats.js';
 import { BadRecord, type RecordLayout, type SplitReport, scanRecords } from '../delimited/scan-records.js';
 import { SEPARATORS, separatorName, sniffSeparator } from '../delimited/separator.js';
 import { plainName } from './column-names.js';
-import { smallInteger, vertexId } from './vertex-id.js';
+import { GUESSED_ENCODING, smallInteger, vertexId } from './vertex-id.js';
 
 /** All that a worker needs to read any split of a file of ids. Plain data. */
 export interface VertexListLayout extends RecordLayout {
@@ -68,6 +68,7 @@ export function readVertices(
     } else if (text === name) {
       notes.add(`a row with the id ${excerpt(text)} was skipped as a repeated header`);
     } else if (text !== '') {
+      if (fields.isGuessed(column, text)) notes.add(GUESSED_ENCODING);
       sink.codeOf(vertexId(text));
     } else if (fields.texts().length > 0) {
       throw new BadRecord(`${excerpt(fields.texts().join(separator))} has no id`);

@@ -28,3 +28,8 @@ test('JSON keeps every id and digit, over many pieces', async () => {
 test('a table spells out control characters, and shows four digits of a small rank', async () => {
   expect((await rendered('table', [['\u001b[2J\n', 1.2344e-7]])).split('\n')[1]).toBe('\\u001b[2J\\n  0.0000001234');
 });
+
+test('a table lines up wide characters and combining accents', async () => {
+  const rows = ['東京', 'e\u0301'].map((id) => [id, 1]);
+  expect(await rendered('table', rows)).toBe('vertex  rank\n東京       1\ne\u0301          1\n');
+});

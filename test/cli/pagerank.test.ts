@@ -98,6 +98,7 @@ describe('flags reach the computation', () => {
     ],
     ['- --source b --target 2 --weight n', slowPageRank(weighted), gzipSync('n,a,b\n1,2,1\n2.5,3,1\n4,2,3\n')],
     ['- --header --separator : --weight 3 --decimal ,', slowPageRank(weighted), '7:8:9\n1:2:1\n1:3:2,500\n3:2:4\n'],
+    ['- --encoding cp1251', slowPageRank({ vertices: ['я'], edges: [], directed: true }), Buffer.from('ff2cff', 'hex')],
     ['- --no-header', slowPageRank({ vertices: ['from', 'to'], edges: [['from', 'to']], directed: true }), 'from,to\n'],
   ])('%s', async (flags, expected, input) => {
     const { status, stdout, stderr } = await pagerank(`${flags} --format json`, input);

@@ -94,3 +94,49 @@ test('a folder is one graph, whose files must agree on weights', async () => {
   save('parts/c.csv', 'from,to,weight\n3,4,2\n');
   await expect(readGraph(sc, join(folder, 'parts'))).rejects.toThrow(/c\.csv is weighted, but .*a\.csv is not/);
 });
+
+describe('other encodings', () => {
+  const loopAt = (hex: string) => Buffer.from(`${hex}2c${hex}0a`, 'hex');
+  const idsOf = async (content: Uint8Array, options = {}) => (await read(content, options)).vertices.collect();
+
+  test.each([
+    ['windows-1251', 'cceef1eae2e0', 'Москва'],
+    ['GBK', 'b1b1bea9', '北京'],
+    ['cp932', '955c8ea6', '表示'],
+    ['cp949', 'bcadbfef8c63', '서울똠'],
+    ['windows-1252', '809c', '€œ'],
+  ])('%s is read when named, and gets a note when not', async (encoding, hex, id) => {
+    notes.length = 0;
+    expect(await idsOf(gzipSync(loopAt(hex)), { encoding })).toEqual([id]);
+    expect(await idsOf(Buffer.concat(Array(30_000).fill(loopAt(hex))), { encoding })).toEqual([id]);
+    expect(notes.join()).not.toContain('--encoding');
+    await read(loopAt(hex));
+    expect(notes.join()).toContain('--encoding');
+  });
+
+  test('a byte-order mark overrules the name', async () => {
+    expect(await idsOf(encoders.utf8Bom('я,я\n'), { encoding: 'gbk' })).toEqual(['я']);
+  });
+
+  test('a wrong or unknown name is an error', async () => {
+    await expect(read(loopAt('e9'), { encoding: 'utf-8' })).rejects.toThrow(/edges\.txt.*is not valid utf-8/);
+    await expect(read('1 2\n', { encoding: 'ansi' })).rejects.toThrow('must be a name such as');
+  });
+
+  test('a stray NUL does not make text UTF-16', async () => {
+    await expect(read('ann,bob\nbob,cy\0\ncy,ann\ncy,dee\n')).rejects.toThrow('NUL');
+    expect(await idsOf(encoders.utf16le('上海市,上海市\n'))).toEqual(['上海市']);
+  });
+});
+
+test.each([
+  ['Bern', 'bern', 'look alike'],
+  ['Bern', 'Bern.', 'look alike'],
+  ['Z\u00fcrich', 'Zu\u0308rich', 'look alike'],
+  ['7', '７', 'look alike'],
+  ['7', 'about 7', 'most ids are integers'],
+])('%j and %j are two vertices, with a note', async (a, b, note) => {
+  notes.length = 0;
+  expect((await read(`from,to\n1,2\n2,1\n1,${a}\n2,${b}\n`)).order).toBe(4);
+  expect(notes.join()).toContain(note);
+});
