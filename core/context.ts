@@ -6,9 +6,11 @@ import type { BackendFactory } from './backend/backend.js';
 import { ThreadsBackend } from './backend/threads/threads-backend.js';
 import { type Passage, TRAVEL } from './closure/packed.js';
 import { describe } from './keys/describe.js';
+import type { Partitioner } from './partitioner/partitioner.js';
 import { RDD } from './rdd/rdd.js';
 import { itemsNode, rangeNode, textNode } from './rdd/source-nodes.js';
 import { usableCores, usableMemory } from './resources.js';
+import { type LoadOptions, loadNode } from './saved/load.js';
 import type { ContextEvents, Metrics } from './scheduler/events.js';
 import { Scheduler } from './scheduler/scheduler.js';
 import type { Accumulator } from './shared/accumulator.js';
@@ -64,6 +66,16 @@ export class Context {
   /** The lines of a file, of a folder's files or of those that a glob matches. gzip is read as one partition. */
   textFile(pathOrGlob: string, minPartitions = this.defaultParallelism): RDD<string> {
     return new RDD(this.scheduler, textNode(pathOrGlob, checkCount(minPartitions, 'minPartitions')));
+  }
+
+  /**
+   * The RDD that `save` wrote, with its partitioner. `T` is taken on trust. To have the partitioner in the types, pass
+   * it and name it: `load<[string, number], 'hash(8)'>(path, { partitioner })`.
+   */
+  load<T, P extends string = string>(path: string, options: { readonly partitioner: Partitioner<P> }): RDD<T, P>;
+  load<T>(path: string, options?: LoadOptions<T>): RDD<T>;
+  load(path: string, options: LoadOptions = {}): RDD<unknown> {
+    return new RDD(this.scheduler, loadNode(this.scheduler, path, options));
   }
 
   /** Shares a large value with tasks, which read it as `.value`. Each worker gets one copy of it, as it is now. */

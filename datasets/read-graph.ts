@@ -110,6 +110,7 @@ async function scan(
     label: 'readGraph',
     operator: scanning('scanSplit', directed),
     numPartitions: splits.length,
+    files: splits.map(({ split }) => split.file),
     source: (i) => ({ payload: splits[i], bytes: splits[i].split.end - splits[i].split.start }),
   });
   const again = splits.filter((_, i) => stored.reports[i].report.needsWholeFile).map(({ split }) => split.file);

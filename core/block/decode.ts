@@ -1,6 +1,7 @@
 import { deserialize } from 'node:v8';
 import { type Column, type ViewType, valuesColumn, valuesOf } from './column.js';
 import { ARRAY_TYPES, aligned, Tag } from './format.js';
+import { fromPortable } from './portable.js';
 
 class Sections {
   private at = 0;
@@ -54,6 +55,8 @@ function decodeColumn(sections: Sections): Column {
     case Tag.Cloned:
       // Copied first: typed arrays among the values would otherwise be views of the block.
       return valuesColumn(deserialize(sections.next(Uint8Array, detail).slice()));
+    case Tag.Portable:
+      return valuesColumn(fromPortable(sections.next(Uint8Array, detail)));
     default:
       throw new RangeError(`A block has a column of unknown type ${tag}`);
   }

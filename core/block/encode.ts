@@ -1,7 +1,8 @@
-import { serialize } from 'node:v8';
+import { deserialize, serialize } from 'node:v8';
 import type { Column, Values } from './column.js';
 import { ARRAY_TYPES, aligned, Tag } from './format.js';
 import { inferColumn, offsetsOf } from './infer.js';
+import { toPortable } from './portable.js';
 
 /** A block's bytes before they are laid end to end. Sections may be views of the column that they came from. */
 export interface Encoded {
@@ -9,9 +10,12 @@ export interface Encoded {
   readonly size: number;
 }
 
-export function encode(column: Column): Encoded {
+/** Gives the sections of values that fit no typed column. */
+type Fallback = (values: unknown[]) => ArrayBufferView[];
+
+export function encode(column: Column, fallback: Fallback = clonedSections): Encoded {
   const sections: ArrayBufferView[] = [];
-  encodeColumn(column, sections);
+  encodeColumn(column, sections, fallback);
   return { sections, size: sections.reduce((size, section) => size + aligned(section.byteLength), 0) };
 }
 
@@ -24,30 +28,35 @@ export function writeEncoded({ sections }: Encoded, target: Uint8Array): Uint8Ar
   return target;
 }
 
-export function toBytes(column: Column): Uint8Array {
-  const encoded = encode(column);
+export function toBytes(column: Column, fallback?: Fallback): Uint8Array {
+  const encoded = encode(column, fallback);
   return writeEncoded(encoded, new Uint8Array(encoded.size));
+}
+
+/** A block for keeping: its padding is zeros, and none of its bytes depends on the version of Node. */
+export function toPortableBytes(column: Column): Uint8Array {
+  return toBytes(column, portableSections);
 }
 
 function header(tag: number, length: number, detail = 0): Uint32Array {
   return Uint32Array.of(tag, length, detail, 0);
 }
 
-function encodeColumn(column: Column, out: ArrayBufferView[], inferred = false): void {
+function encodeColumn(column: Column, out: ArrayBufferView[], fallback: Fallback, inferred = false): void {
   switch (column.kind) {
     case 'values':
-      if (inferred || !Array.isArray(column.values)) encodeValues(column.values, out);
-      else encodeColumn(inferColumn(column.values), out, true);
+      if (inferred || !Array.isArray(column.values)) encodeValues(column.values, out, fallback);
+      else encodeColumn(inferColumn(column.values), out, fallback, true);
       return;
     case 'tuple':
     case 'record':
       out.push(header(column.kind === 'tuple' ? Tag.Tuple : Tag.Record, column.length, column.items.length));
       if (column.kind === 'record') encodeStrings(column.names, out);
-      for (const item of column.items) encodeColumn(item, out, inferred);
+      for (const item of column.items) encodeColumn(item, out, fallback, inferred);
       return;
     case 'list':
       out.push(header(Tag.List, column.length), column.offsets);
-      encodeColumn(column.item, out, inferred);
+      encodeColumn(column.item, out, fallback, inferred);
       return;
     case 'arrays': {
       const type = ARRAY_TYPES.findIndex((candidate) => column.data instanceof candidate);
@@ -63,7 +72,7 @@ const isDate = (value: unknown): value is Date => value instanceof Date;
 const isNumber = (value: unknown): value is number => typeof value === 'number';
 const SCALARS: readonly ((value: unknown) => boolean)[] = [isNumber, isString, isBoolean, isInt64, isDate];
 
-function encodeValues(values: Values, out: ArrayBufferView[]): void {
+function encodeValues(values: Values, out: ArrayBufferView[], fallback: Fallback): void {
   const { length } = values;
   if (!Array.isArray(values)) {
     const numbers = values instanceof Float64Array ? narrowed(values) : values;
@@ -74,11 +83,19 @@ function encodeValues(values: Values, out: ArrayBufferView[]): void {
   else if (values.every(isDate)) out.push(header(Tag.Date, length), new Float64Array(values.map(Number)));
   else if (SCALARS.some((isScalar) => values.every((value) => value === null || isScalar(value)))) {
     out.push(header(Tag.Nullable, length), new Uint8Array(values.map((value) => (value === null ? 0 : 1))));
-    encodeColumn(inferColumn(values.filter((value) => value !== null)), out, true);
-  } else {
-    const bytes = cloned(values);
-    out.push(header(Tag.Cloned, length, bytes.length), bytes);
-  }
+    encodeColumn(inferColumn(values.filter((value) => value !== null)), out, fallback, true);
+  } else out.push(...fallback(values));
+}
+
+function clonedSections(values: unknown[]): ArrayBufferView[] {
+  const bytes = cloned(values);
+  return [header(Tag.Cloned, values.length, bytes.length), bytes];
+}
+
+/** Cloned first, so that a saved value comes back just as a shuffled one does. */
+function portableSections(values: unknown[]): ArrayBufferView[] {
+  const bytes = toPortable(deserialize(cloned(values)));
+  return [header(Tag.Portable, values.length, bytes.length), bytes];
 }
 
 /** Halves the bytes, and lets loops keep integers, where every number is a 32-bit integer. */

@@ -15,6 +15,7 @@ export const Tag = {
   Nullable: 11,
   Date: 12,
   BigInt64: 13,
+  Portable: 14,
 } as const;
 
 export const ARRAY_TYPES = [

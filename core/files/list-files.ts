@@ -2,6 +2,7 @@ import { accessSync, constants, existsSync, readdirSync, type Stats, statSync } 
 import { createRequire } from 'node:module';
 import { basename, isAbsolute, join, resolve } from 'node:path';
 import { accessing, InputError } from './input-error.js';
+import { finishCommits } from './staging.js';
 
 /** One regular, readable file. */
 export interface FileEntry {
@@ -19,6 +20,7 @@ export function listFiles(pathOrGlob: string): FileEntry[] {
   if (typeof pathOrGlob !== 'string' || pathOrGlob === '') {
     throw new InputError('a path is needed: a file, a folder or a glob, as a string');
   }
+  finishCommits(pathOrGlob);
   const isGlob = /[*?[{]|[+@!]\(/.test(pathOrGlob) && !existsSync(pathOrGlob);
   const found = isGlob ? listGlob(pathOrGlob) : listPath(pathOrGlob);
   const distinct = new Map(found.map((file) => [file.path, file]));

@@ -15,3 +15,4 @@ export const reductions = operatorsIn<typeof import('./reductions.js')>('reducti
 export const sampling = operatorsIn<typeof import('./sampling.js')>('sampling.js', here);
 export const statistics = operatorsIn<typeof import('./statistics.js')>('statistics.js', here);
 export const sorting = operatorsIn<typeof import('./sorting.js')>('sorting.js', here);
+export const saved = operatorsIn<typeof import('../saved/operators.js')>('../saved/operators.js', here);

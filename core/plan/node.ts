@@ -1,3 +1,4 @@
+import type { FileEntry } from '../files/list-files.js';
 import type { Partitioner } from '../partitioner/partitioner.js';
 import type { OperatorCall } from './stage.js';
 
@@ -20,6 +21,8 @@ export interface NodeSpec {
   readonly operator: OperatorCall;
   readonly inputs?: readonly Dependency[];
   readonly source?: Source;
+  /** The files that the source reads, which a write of this plan refuses to replace. */
+  readonly files?: readonly FileEntry[];
   /** By default, that of the first input. */
   readonly numPartitions?: number;
   readonly partitioner?: Partitioner | undefined;
@@ -54,6 +57,7 @@ export class PlanNode {
   readonly endsStage: boolean;
   inputs: readonly Dependency[];
   source: Source | undefined;
+  files: NodeSpec['files'];
   prepare: NodeSpec['prepare'];
   keep: 'persist' | 'checkpoint' | undefined = undefined;
   /** The steps since the last end of a stage, those on two paths counted twice. */
@@ -64,6 +68,7 @@ export class PlanNode {
     this.operator = spec.operator;
     this.inputs = spec.inputs ?? [];
     this.source = spec.source;
+    this.files = spec.files;
     this.numPartitions = spec.numPartitions ?? this.inputs[0].node.numPartitions;
     this.partitioner = spec.partitioner;
     this.shuffle = spec.shuffle ?? false;
@@ -80,6 +85,7 @@ export class PlanNode {
   cutLineage(): void {
     this.inputs = [];
     this.source = undefined;
+    this.files = undefined;
   }
 }
 

@@ -1,11 +1,11 @@
 import type { PlanNode } from '../plan/node.js';
-import { Retrieval } from './retrieval.js';
+import { Saving } from './saving.js';
 
 /**
  * A lazy, partitioned collection of `T`. `P` names its partitioner, such as `'hash(8)'`; plain `string` means that
  * the types know of none. Transformations only build a plan, and actions run it.
  */
-export class RDD<out T, out P extends string = string> extends Retrieval<T, P> {
+export class RDD<out T, out P extends string = string> extends Saving<T, P> {
   /** @internal */
   derive<U, Q extends string>(node: PlanNode): RDD<U, Q> {
     return new RDD(this.scheduler, node);

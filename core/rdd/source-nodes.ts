@@ -55,7 +55,14 @@ export function rangeNode(first: number, length: number, numPartitions: number):
 }
 
 export function textNode(pathOrGlob: string, minPartitions: number): PlanNode {
-  const splits = planSplits(listFiles(pathOrGlob), minPartitions, MAX_SPLIT_BYTES);
+  const files = listFiles(pathOrGlob);
+  const splits = planSplits(files, minPartitions, MAX_SPLIT_BYTES);
   const source = lookUpIn(splits.map((split) => ({ payload: split, bytes: split.end - split.start })));
-  return new PlanNode({ label: 'textFile', operator: text('lines', null), numPartitions: splits.length, source });
+  return new PlanNode({
+    label: 'textFile',
+    operator: text('lines', null),
+    numPartitions: splits.length,
+    source,
+    files,
+  });
 }

@@ -1,0 +1,75 @@
+// All-or-nothing writes of a folder. staging.ts has the layout, and what happens after a kill.
+import { chmodSync, existsSync, mkdirSync, renameSync, statSync } from 'node:fs';
+import { basename, dirname, join, sep } from 'node:path';
+import { InputError } from './input-error.js';
+import { createStaging, discardStaging, finishCommits, moveIn, type Staging, sweepStagings } from './staging.js';
+import { checkTarget, realPath, type Target } from './target.js';
+import { type Drafts, syncFolder, writeDraft, writing } from './write-bytes.js';
+
+/** A file of the result, by its path inside the folder: a task's draft, or bytes from the driver. */
+export type OutputFile = { readonly name: string } & ({ readonly draft: string } | { readonly bytes: Uint8Array });
+
+/**
+ * Makes the target a folder of exactly the files that `produce` names; any other draft is dropped.
+ * After a failure or a kill at any point, the next read finds the old folder or the new one, whole.
+ */
+export async function writeFolder(target: Target, produce: (drafts: Drafts) => Promise<OutputFile[]>): Promise<void> {
+  const { path } = target;
+  checkPath(path);
+  finishCommits(path);
+  const folder = writing(path, () => realPath(path));
+  sweepStagings(dirname(folder));
+  checkTarget(target, folder);
+  const staging = writing(path, () => createStaging(dirname(folder)));
+  try {
+    const drafts = { folder: staging.drafts, name: path };
+    const files = await produce(drafts);
+    writing(path, () => {
+      assemble(files, drafts, staging.fresh);
+      // Asked again: the job took time, and the folder may have come or changed since.
+      finishCommits(folder);
+      if (checkTarget(target, folder)) replace(staging, folder);
+      else renameSync(staging.fresh, folder);
+      syncFolder(dirname(folder));
+    });
+  } finally {
+    const holdsOnlyCopy = existsSync(join(staging.old, basename(folder))) && !existsSync(folder);
+    if (!holdsOnlyCopy) discardStaging(staging.root);
+  }
+}
+
+/** Refuses what is no path to a folder of the file system. */
+export function checkPath(path: unknown): void {
+  if (typeof path !== 'string' || path === '') throw new InputError('a path to a folder is needed, as a string');
+  if (/^[a-z][a-z0-9+.-]+:\/\//i.test(path)) {
+    throw new InputError('is a URL, but a path in the file system is needed', { file: path });
+  }
+}
+
+function assemble(files: readonly OutputFile[], drafts: Drafts, fresh: string): void {
+  const folders = new Set([fresh]);
+  for (const file of files) {
+    const path = join(fresh, file.name);
+    if (!path.startsWith(fresh + sep)) throw new RangeError(`${file.name} would lie outside ${drafts.name}`);
+    if (!folders.has(dirname(path))) mkdirSync(dirname(path), { recursive: true });
+    for (let above = dirname(path); !folders.has(above); above = dirname(above)) folders.add(above);
+    const draft = 'draft' in file ? file.draft : writeDraft(drafts, (write) => write(file.bytes));
+    renameSync(join(drafts.folder, draft), path);
+  }
+  for (const folder of folders) syncFolder(folder);
+}
+
+/** No portable call swaps two folders, so this takes two renames; `finishCommits` covers the gap between them. */
+function replace(staging: Staging, folder: string): void {
+  const old = join(staging.old, basename(folder));
+  chmodSync(staging.fresh, statSync(folder).mode);
+  syncFolder(staging.root);
+  syncFolder(dirname(folder));
+  renameSync(folder, old);
+  try {
+    moveIn(staging, folder);
+  } catch (error) {
+    renameSync(old, folder);
+    throw error;
+  }
+}

@@ -1,0 +1,57 @@
+// Whether a folder may be written, or replaced.
+import { existsSync, lstatSync, readdirSync, realpathSync } from 'node:fs';
+import { basename, dirname, join, resolve, sep } from 'node:path';
+import { accessing, InputError } from './input-error.js';
+
+/** The folder that a write makes. */
+export interface Target {
+  /** As the user wrote it. */
+  readonly path: string;
+  readonly overwrite: boolean;
+  /** What such a folder is, for messages: `a saved RDD`. */
+  readonly kind: string;
+  /** Whether such a folder may hold a file or folder of this name. One that holds anything else is never replaced. */
+  readonly owns: (name: string, isFolder: boolean) => boolean;
+  /** The files that the plan being written reads. */
+  readonly inputs: Iterable<string>;
+}
+
+/** What file managers and Hadoop leave in any folder. */
+const LITTER = /^(\.DS_Store|Thumbs\.db|desktop\.ini|\._.+|\..+\.crc)$/;
+
+/** The absolute path with links followed, as far as it exists. */
+export function realPath(path: string): string {
+  const absolute = resolve(path);
+  if (existsSync(absolute)) return realpathSync.native(absolute);
+  return absolute === dirname(absolute) ? absolute : join(realPath(dirname(absolute)), basename(absolute));
+}
+
+/** Refuses a target that must not be written. Tells whether there is a folder to replace at `folder`, its real path. */
+export function checkTarget(target: Target, folder: string): boolean {
+  const refusal = (reason: string): InputError => new InputError(reason, { file: target.path });
+  const stats = accessing(target.path, () => lstatSync(folder, { throwIfNoEntry: false }));
+  if (stats === undefined) return false;
+  if (!target.overwrite) throw refusal('already exists. Choose another path, or ask to overwrite it');
+  if (!stats.isDirectory()) throw refusal(`is not a folder, so not ${target.kind}, and will not be overwritten`);
+  const stranger = accessing(target.path, () => findStranger(folder, target));
+  if (stranger !== undefined) {
+    throw refusal(`holds ${stranger}, which is no part of ${target.kind}, so it will not be overwritten`);
+  }
+  const isInside = (path: string): boolean => `${realPath(path)}${sep}`.startsWith(`${folder}${sep}`);
+  if (isInside('.')) throw refusal('is or holds the working directory, and will not be overwritten');
+  for (const input of target.inputs) {
+    if (isInside(input)) throw refusal('is read by the very RDD that would overwrite it. Write to another path');
+  }
+  return true;
+}
+
+function findStranger(folder: string, target: Target): string | undefined {
+  for (const entry of readdirSync(folder, { withFileTypes: true })) {
+    const isFolder = entry.isDirectory();
+    if (!isFolder && LITTER.test(entry.name)) continue;
+    if (!target.owns(entry.name, isFolder)) return entry.name;
+    const inner = isFolder ? findStranger(join(folder, entry.name), target) : undefined;
+    if (inner !== undefined) return join(entry.name, inner);
+  }
+  return undefined;
+}

@@ -1,0 +1,67 @@
+import { checkBoolean, checkOptions } from '../arguments.js';
+import { writeFolder } from '../files/staged-write.js';
+import type { Target } from '../files/target.js';
+import { saved } from '../operators/calls.js';
+import { filesRead } from '../plan/files-read.js';
+import { checkByteOrder } from '../saved/checksum.js';
+import { MANIFEST, manifestBytes } from '../saved/manifest.js';
+import { partName, type WrittenPart } from '../saved/part-file.js';
+import { toSaved } from '../saved/saved-partitioner.js';
+import { Retrieval } from './retrieval.js';
+import type { ActionOptions } from './types.js';
+
+export interface SaveOptions extends ActionOptions {
+  /** Replaces a folder that the same method wrote. Without it, a path that exists is an error. */
+  readonly overwrite?: boolean | undefined;
+}
+
+export interface SaveAsTextFileOptions extends SaveOptions {
+  /** Compresses each part, and adds `.gz` to its name. */
+  readonly gzip?: boolean | undefined;
+}
+
+const SAVED_FILES = /^(part-\d{5,}\.blocks|shuffless\.manifest)$/;
+const TEXT_FILES = /^(part-\d{5,}(\.gz)?|_SUCCESS)$/;
+
+/** The actions that write a folder, all of it or nothing. */
+export abstract class Saving<T, P extends string> extends Retrieval<T, P> {
+  /** Writes the records and the partitioner to a folder, which `sc.load` reads in any process and later release. */
+  async save(path: string, options: SaveOptions = {}): Promise<void> {
+    const { overwrite, signal } = checkOptions(options, 'save', ['overwrite', 'signal']);
+    checkByteOrder();
+    await writeFolder(this.target(path, overwrite, 'a saved RDD', SAVED_FILES), async (drafts) => {
+      const written = await this.summarise<WrittenPart>(saved('writeBlocks', drafts), { action: 'save', signal });
+      const { partitioner } = this.node;
+      await partitioner?.prepare?.(signal);
+      const parts = written.map(({ draft: _, ...summary }) => summary);
+      return [
+        ...written.map(({ draft }, i) => ({ name: partName(i, '.blocks'), draft })),
+        { name: MANIFEST, bytes: manifestBytes({ partitioner: partitioner ? toSaved(partitioner) : null, parts }) },
+      ];
+    });
+  }
+
+  /** Writes a folder of `part-00000`... and `_SUCCESS`, a line a record: strings as they are, the rest as JSON. */
+  async saveAsTextFile(path: string, options: SaveAsTextFileOptions = {}): Promise<void> {
+    const action = 'saveAsTextFile';
+    const { overwrite, signal, gzip = false } = checkOptions(options, action, ['overwrite', 'gzip', 'signal']);
+    checkBoolean(gzip, 'gzip');
+    await writeFolder(this.target(path, overwrite, `the output of ${action}`, TEXT_FILES), async (drafts) => {
+      const written = await this.summarise<string>(saved('writeLines', { drafts, gzip }), { action, signal });
+      return [
+        ...written.map((draft, i) => ({ name: partName(i, gzip ? '.gz' : ''), draft })),
+        { name: '_SUCCESS', bytes: new Uint8Array() },
+      ];
+    });
+  }
+
+  private target(path: string, overwrite: boolean | undefined, kind: string, files: RegExp): Target {
+    return {
+      path,
+      overwrite: checkBoolean(overwrite ?? false, 'overwrite'),
+      kind,
+      owns: (name, isFolder) => !isFolder && files.test(name),
+      inputs: filesRead(this.node),
+    };
+  }
+}
