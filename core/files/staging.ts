@@ -6,7 +6,8 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
+import { realPath } from './target.js';
 import { writing } from './write-bytes.js';
 
 const STAGING = /^\.shuffless-([0-9a-f]{8})-(\d+)-[0-9a-f-]{36}(\.trash)?$/;
@@ -59,8 +60,8 @@ export function moveIn({ fresh }: Staging, target: string): void {
  * commit. Every reader of folders calls this first. `path` may be a glob.
  */
 export function finishCommits(path: string): void {
-  let parent = resolve(path);
-  if (existsSync(parent)) return;
+  if (existsSync(path)) return;
+  let parent = realPath(path);
   while (!existsSync(parent) && parent !== dirname(parent)) parent = dirname(parent);
   for (const name of namesIn(parent)) {
     const match = STAGING.exec(name);
@@ -84,7 +85,12 @@ export function sweepStagings(parent: string): void {
     const [, machine, pid, trash] = match;
     if (!trash) {
       if (!((machine === thisMachine() && hasEnded(Number(pid))) || isAbandoned(staging))) continue;
-      finishCommit(staging);
+      try {
+        finishCommit(staging);
+      } catch {
+        // Such as another user's: it holds the only copy of that data, and is no reason to fail this write.
+        continue;
+      }
     }
     discardStaging(staging.root);
   }

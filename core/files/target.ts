@@ -1,5 +1,5 @@
 // Whether a folder may be written, or replaced.
-import { existsSync, lstatSync, readdirSync, realpathSync } from 'node:fs';
+import { existsSync, lstatSync, readdirSync, readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { accessing, InputError } from './input-error.js';
 
@@ -19,11 +19,24 @@ export interface Target {
 /** What file managers and Hadoop leave in any folder. */
 const LITTER = /^(\.DS_Store|Thumbs\.db|desktop\.ini|\._.+|\..+\.crc)$/;
 
-/** The absolute path with links followed, as far as it exists. */
-export function realPath(path: string): string {
+const MAX_LINKS = 40;
+
+/** The absolute path with links followed, those that lead to nothing yet included. */
+export function realPath(path: string, links = 0): string {
   const absolute = resolve(path);
   if (existsSync(absolute)) return realpathSync.native(absolute);
-  return absolute === dirname(absolute) ? absolute : join(realPath(dirname(absolute)), basename(absolute));
+  if (absolute === dirname(absolute)) return absolute;
+  const parent = realPath(dirname(absolute), links);
+  const link = links < MAX_LINKS ? linkAt(absolute) : undefined;
+  return link === undefined ? join(parent, basename(absolute)) : realPath(resolve(parent, link), links + 1);
+}
+
+function linkAt(path: string): string | undefined {
+  try {
+    return readlinkSync(path);
+  } catch {
+    return undefined;
+  }
 }
 
 /** Refuses a target that must not be written. Tells whether there is a folder to replace at `folder`, its real path. */
