@@ -35,7 +35,7 @@ describe('version 1', () => {
     ['range', pairs, {}],
     ['ordered', pairs, { ordering: lengthOf }],
   ])('%s: each key is still where its partitioner looks for it', async (name, records, options) => {
-    const loaded = sc.load<[unknown, number]>(v1(name), options);
+    const loaded = sc.load<[unknown, number]>(v1(name), options as object);
     expect(loaded.partitioner._tag).toBe('Some');
     for (const [key, value] of records) expect(await loaded.lookup(key)).toEqual([value]);
   });
