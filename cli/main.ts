@@ -31,7 +31,7 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : BAD_USAGE;
   else {
-    process.exitCode = FAILED;
+    process.exitCode = (error as NodeJS.ErrnoException | null)?.code === 'ERR_INVALID_ARG_VALUE' ? BAD_USAGE : FAILED;
     if (process.env.SHUFFLESS_DEBUG) console.error(error);
     else console.error(`error: ${printable(error instanceof Error ? error.message : String(error))}`);
   }

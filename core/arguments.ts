@@ -44,3 +44,8 @@ export function checkBoolean(value: unknown, name: string): boolean {
   if (typeof value === 'boolean') return value;
   throw new TypeError(`${name} must be true or false, but is ${describe(value)}`);
 }
+
+/** For an option that the command line passes on unchecked. The code, which is Node's, tells it from bad data. */
+export function invalidOption(message: string): RangeError {
+  return Object.assign(new RangeError(message), { code: 'ERR_INVALID_ARG_VALUE' });
+}

@@ -1,6 +1,7 @@
 // Encodings that the bytes do not reveal, such as Windows-1251 or Shift JIS, and that the user therefore names.
 import { createRequire } from 'node:module';
 import type iconv from 'iconv-lite';
+import { invalidOption } from '../arguments.js';
 import { describe } from '../keys/describe.js';
 import { InputError } from './input-error.js';
 import type { FileEntry } from './list-files.js';
@@ -12,7 +13,7 @@ const codecs = (): typeof iconv => createRequire(import.meta.url)('iconv-lite');
 export function inEncoding(files: FileEntry[], encoding: string | undefined): FileEntry[] {
   if (encoding === undefined) return files;
   if (codecs().encodingExists(encoding)) return files.map((file) => ({ ...file, encoding }));
-  throw new InputError(
+  throw invalidOption(
     `encoding (--encoding) must be a name such as windows-1251, gbk or shift_jis, not ${describe(encoding)}`,
   );
 }

@@ -77,7 +77,7 @@ export class StoppingRule {
   accept<R extends Convergence>(algorithm: string, result: R): R {
     if (result.converged || this.fixed) return result;
     throw new ConvergenceError(
-      `${algorithm} did not converge in ${result.iterations} rounds: the last change was ` +
+      `${algorithm} did not converge in ${result.iterations} round${result.iterations === 1 ? '' : 's'}: the last change was ` +
         `${result.residual.toPrecision(3)}, and the tolerance is ${this.tolerance}`,
       result,
     );

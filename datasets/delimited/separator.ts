@@ -1,4 +1,4 @@
-import { InputError } from '../../core/files/input-error.js';
+import { invalidOption } from '../../core/arguments.js';
 import { commonWidth, type Head, type HeadRow, laterRows, splitHead } from './head.js';
 import { isInteger, looksNumeric } from './numbers.js';
 
@@ -20,7 +20,7 @@ const NAMES: ReadonlyMap<string, string> = new Map([
 export function parseSeparator(option: string): string {
   const separator = NAMES.get(String(option).toLowerCase()) ?? option;
   if (/^[\t -~]$/.test(separator) && !/["\da-z]/i.test(separator)) return separator;
-  throw new InputError(
+  throw invalidOption(
     `separator (--separator) must be one punctuation mark, or tab, space, comma, semicolon or bar, not '${option}'`,
   );
 }

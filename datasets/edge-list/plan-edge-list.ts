@@ -1,4 +1,5 @@
-import { InputError, withPlace } from '../../core/files/input-error.js';
+import { invalidOption } from '../../core/arguments.js';
+import { withPlace } from '../../core/files/input-error.js';
 import type { FileEntry } from '../../core/files/list-files.js';
 import { excerpt } from '../delimited/excerpt.js';
 import { findHeader } from '../delimited/find-header.js';
@@ -94,10 +95,10 @@ export function planEdgeList(file: FileEntry, options: EdgeListOptions = {}): Ed
 
 function checkOptions({ format, decimal }: EdgeListOptions): void {
   if (format !== undefined && !Object.hasOwn(FORMAT_SEPARATORS, format)) {
-    throw new InputError(`format must be one of ${Object.keys(FORMAT_SEPARATORS).join(', ')}, not '${format}'`);
+    throw invalidOption(`format must be one of ${Object.keys(FORMAT_SEPARATORS).join(', ')}, not '${format}'`);
   }
   if (decimal !== undefined && decimal !== '.' && decimal !== ',') {
-    throw new InputError(`decimal (--decimal) must be '.' or ',', not '${decimal}'`);
+    throw invalidOption(`decimal (--decimal) must be '.' or ',', not '${decimal}'`);
   }
 }
 

@@ -119,6 +119,8 @@ describe('mistakes', () => {
     [2, '--top 3', /missing required argument 'file'/],
     [2, 'g.csv --dampng 0.5', /Did you mean --damping/],
     [2, 'g.csv --damping 0,5', /a number from 0 to 1/],
+    [2, 'g.csv --separator xx', /must be one punctuation mark/],
+    [2, 'g.csv --encoding ansi', /such as windows-1251/],
     [2, 'g.csv --top 0', /a whole number of at least 1/],
     [2, 'g.csv --format xml', /table, csv, json/],
     [2, 'g.csv --memory-limit lots', /such as 512M/],
