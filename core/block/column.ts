@@ -47,6 +47,10 @@ export function valuesOf(column: Column, borrow = false): Values {
       for (let j = offsets[i]; j < offsets[i + 1]; j++) list.push(items[j]);
       result[i] = list;
     }
+  } else if (column.kind === 'tuple' && column.items.length === 2) {
+    // Pairs are the commonest records, and a literal builds one several times faster than `map`.
+    const [keys, values] = column.items.map((item) => valuesOf(item, borrow));
+    for (let i = 0; i < result.length; i++) result[i] = [keys[i], values[i]];
   } else {
     const parts = column.items.map((item) => valuesOf(item, borrow));
     for (let i = 0; i < result.length; i++) {
@@ -60,6 +64,11 @@ function recordAt(names: readonly string[], parts: Values[], row: number): objec
   const record: Record<string, unknown> = {};
   for (let j = 0; j < names.length; j++) record[names[j]] = parts[j][row];
   return record;
+}
+
+/** The same records, with their lists built once, and not for each of the pieces into which the column is then cut. */
+export function withoutLists(column: Column): Column {
+  return 'items' in column ? { ...column, items: column.items.map(withoutLists) } : valuesColumn(valuesOf(column));
 }
 
 /** The given rows of a column, in the given order. */

@@ -28,6 +28,11 @@ export function single(record: unknown): Run {
   return runOf(valuesColumn([record]));
 }
 
+/** Whether a run is a column of keys beside a column of values, with nothing left to do to them. */
+export function isPairColumns({ batch, steps }: Run): boolean {
+  return steps.length === 0 && batch.kind === 'tuple' && batch.items.length === 2;
+}
+
 export function* withStep(stream: Stream, step: Step): Stream {
   for (const { batch, steps } of stream) yield { batch, steps: [...steps, step] };
 }

@@ -1,7 +1,7 @@
 // The map side of shuffles: these operators send their input away, and make no records themselves.
-import type { Column } from '../block/column.js';
+import { type Column, withoutLists } from '../block/column.js';
 import { BATCH_BYTES, BATCH_RECORDS, RecordBuffer } from '../fuse/buffer.js';
-import { drain, type Stream } from '../fuse/stream.js';
+import { drain, isPairColumns, type Stream } from '../fuse/stream.js';
 import { bucketOf, hashNumber, mix } from '../keys/hash.js';
 import { loadPartitioner, type Partitioner, type PartitionerSpec } from '../partitioner/partitioner.js';
 import type { Call, Task } from '../plan/operator.js';
@@ -11,6 +11,9 @@ import { type CombiningArgs, loadCombining } from './combining.js';
 
 /** A larger table would combine a little more, and miss the processor's cache on every record. */
 const MAP_SIDE_BYTES = 2 ** 25;
+
+/** A stored batch is cut up as it is, with no record built, if the pieces have about this many pairs. */
+const LEAST_PIECE = 1024;
 
 /** How many blocks' worth of records to gather before cutting them up, so that the pieces are not tiny. */
 function blocksToGather(partitions: number): number {
@@ -25,7 +28,7 @@ function sendByKey(pairs: Column, partitioner: Partitioner, task: Task): void {
   const keys = keysOf(pairs);
   const count = partitioner.numPartitions;
   const buckets = new Int32Array(keys.length);
-  if (partitioner.spec.kind === 'hash' && keys instanceof Float64Array) {
+  if (partitioner.spec.kind === 'hash' && !Array.isArray(keys)) {
     for (let i = 0; i < keys.length; i++) buckets[i] = bucketOf(hashNumber(keys[i]), count);
   } else for (let i = 0; i < keys.length; i++) buckets[i] = partitioner.getPartition(keys[i]);
   scatter(pairs, buckets, count, (partition, batch) => task.send(partition, batch));
@@ -38,7 +41,12 @@ export async function byKey(
   const partitioner = await loadPartitioner(spec, task);
   if (combining === undefined) {
     const buffer = bufferFor(spec.count, (pairs) => sendByKey(pairs, partitioner, task));
-    drain(inputs[0], buffer.pairSink);
+    for (const run of inputs[0]) {
+      if (isPairColumns(run) && run.batch.length >= LEAST_PIECE * spec.count) {
+        buffer.flush();
+        sendByKey(withoutLists(run.batch), partitioner, task);
+      } else drain([run], buffer.pairSink);
+    }
     buffer.flush();
     return [];
   }

@@ -1,10 +1,10 @@
 // The operators that put keys in order, or choose and use their ranges.
 import seedrandom from 'seedrandom';
-import { type Column, tupleColumn, valuesColumn, valuesOf } from '../block/column.js';
+import { type Column, pickRows, tupleColumn, valuesColumn, valuesOf } from '../block/column.js';
 import { Vector } from '../block/vector.js';
 import type { Packed } from '../closure/packed.js';
 import { borrow, pullBatches, streamOf } from '../fuse/pull.js';
-import { drain, runOf, type Stream, withStep } from '../fuse/stream.js';
+import { isPairColumns, runOf, type Stream, withStep } from '../fuse/stream.js';
 import { type Ordering, orderOf } from '../keys/order.js';
 import { loadPartitioner, overlaps, type PartitionerSpec } from '../partitioner/partitioner.js';
 import type { Call, Task } from '../plan/operator.js';
@@ -48,7 +48,7 @@ export async function sortPairs(
 function pairBatches(input: Stream, task: Task): Iterable<Column> {
   function* checked(): Stream {
     for (const run of input) {
-      if (run.steps.length === 0 && run.batch.kind === 'tuple' && run.batch.items.length === 2) yield run;
+      if (isPairColumns(run)) yield run;
       else yield* withStep([run], (record, code, next) => code.pair(record, (key, value) => next({ key, value })));
     }
   }
@@ -69,18 +69,14 @@ export async function sampleKeys(
   const { keyOf } = await loadOrder(ordering, task);
   const random = seedrandom(`range ${partition}`);
   const sample: unknown[] = [];
-  const nextRow = (): number => sample.length * stride + Math.floor(random() * stride);
-  const state = { row: 0, wanted: nextRow() };
-  const pick = (key: unknown): void => {
-    sample.push(keyOf(key));
-    state.wanted = nextRow();
-  };
-  drain(inputs[0], (record, code) =>
-    code.pair(record, (key) => {
-      const name = code.bind(state);
-      return `if (${name}.row++ === ${name}.wanted) ${code.bind(pick)}(${key});`;
-    }),
-  );
+  const rowIn = (stretch: number): number => stretch * stride + Math.floor(random() * stride);
+  let [start, wanted] = [0, rowIn(0)];
+  for (const pairs of pairBatches(inputs[0], task)) {
+    const rows: number[] = [];
+    for (; wanted < start + pairs.length; wanted = rowIn(sample.length + rows.length)) rows.push(wanted - start);
+    for (const key of valuesOf(pickRows(itemsOf(pairs)[0], Int32Array.from(rows)))) sample.push(keyOf(key));
+    start += pairs.length;
+  }
   return streamOf(sample);
 }
 

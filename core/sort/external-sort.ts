@@ -1,5 +1,5 @@
 // A stable sort of any number of rows. Each batch is a tuple column whose first item is the sort key.
-import { type Column, pickRows, type Values, valuesColumn, valuesOf } from '../block/column.js';
+import { type Column, pickRows, type Values, valuesColumn, valuesOf, withoutLists } from '../block/column.js';
 import { BATCH_BYTES, BATCH_RECORDS } from '../fuse/buffer.js';
 import type { Spool } from '../fuse/pull.js';
 import type { Run } from '../fuse/stream.js';
@@ -91,7 +91,6 @@ class Cursor {
     const { done, value } = this.batches.next();
     if (done) this.run.release();
     else {
-      // Lists are built here once, and not for each of the pieces in which the batch is taken.
       this.batch = withoutLists(value.batch);
       [this.keys, this.row] = [valuesOf(itemsOf(this.batch)[0]), 0];
     }
@@ -109,10 +108,6 @@ class Cursor {
     target.add(this.batch, this.row, low);
     this.row = low;
   }
-}
-
-function withoutLists(column: Column): Column {
-  return 'items' in column ? { ...column, items: column.items.map(withoutLists) } : valuesColumn(valuesOf(column));
 }
 
 /**

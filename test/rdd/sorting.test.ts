@@ -3,13 +3,13 @@ import * as N from 'fp-ts/lib/number.js';
 import * as O from 'fp-ts/lib/Option.js';
 import * as Ord from 'fp-ts/lib/Ord.js';
 import seedrandom from 'seedrandom';
-import { createContext, hashPartitioner, type RDD, rangePartitioner } from 'shuffless';
-import { afterAll, describe, expect, test } from 'vitest';
+import { hashPartitioner, type RDD, rangePartitioner } from 'shuffless';
+import { describe, expect, test } from 'vitest';
 import { compareKeys } from '../../core/keys/order.js';
+import { sharedContext } from '../context.js';
 
-const sc = createContext({ threads: 2 });
-const tight = createContext({ threads: 1, memoryLimit: 4096 });
-afterAll(() => Promise.all([sc.close(), tight.close()]));
+const sc = sharedContext();
+const tight = sharedContext({ threads: 1, memoryLimit: 4096 });
 
 const numbered = <K>(keys: K[]) => keys.map((key, i): [K, number] => [key, i]);
 const sortedPairs = <K, V>(pairs: [K, V][], ascending = true) =>
@@ -68,6 +68,14 @@ describe('sortByKey', () => {
     expect(await tight.parallelize(pairs, 90).sortByKey(false, 1).collect()).toEqual(sortedPairs(pairs, false));
     expect(tight.metrics().spilledBytes).toBeGreaterThan(spilled);
     expect(await sc.parallelize(pairs, 90).sortByKey(false, 1).collect()).toEqual(sortedPairs(pairs, false));
+  });
+
+  test('keeps the order of equal keys across large and small stored batches', async () => {
+    const pairs = Array.from({ length: 17_000 }, (_, i): [number, number[]] => [
+      (i * 7919) % 101,
+      Array(i % 3).fill(i),
+    ]);
+    expect(await sc.parallelize(pairs, 1).sortByKey(true, 3).collect()).toEqual(sortedPairs(pairs));
   });
 
   test('takes a key function or an Ord first', async () => {
