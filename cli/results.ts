@@ -8,6 +8,8 @@ import { openOutput } from './output-file.js';
 import { type GraphFlags, Session } from './session.js';
 
 const TABLE_ROWS = 10;
+/** Up to this many rows are sorted sooner in the main thread than the workers could get going. */
+const FEW_ROWS = 50_000;
 
 export interface ResultFlags extends GraphFlags {
   readonly top?: number;
@@ -44,6 +46,13 @@ const precedence = {
     a[1] !== b[1] ? (a[1] > b[1] ? 1 : -1) : a[0] < b[0] ? 1 : a[0] > b[0] ? -1 : 0,
 };
 
+/** All `count` rows, in order. Many are never held at once. */
+async function allInOrder(rows: RDD<Row>, count: number): Promise<Iterable<Row> | AsyncIterable<Row>> {
+  if (count <= FEW_ROWS) return (await rows.collect()).sort((a, b) => precedence.compare(b, a));
+  // Sorts are stable, so the first decides the ties of the second. Two radix sorts beat one by `precedence`.
+  return rows.sortBy((row) => row[0]).sortBy((row) => row[1], false);
+}
+
 /** Reads the graph, computes, and prints. */
 export function printResult(
   file: string,
@@ -54,11 +63,9 @@ export function printResult(
   const format = formatOf(flags);
   const top = flags.top ?? (format === 'table' ? TABLE_ROWS : undefined);
   return Session.run(flags, async (session) => {
-    const { columns, rows } = await compute(await session.readGraph(file, flags), session);
-    const ordered =
-      top === undefined
-        ? (await rows.collect()).sort((a, b) => precedence.compare(b, a))
-        : await rows.top(top, precedence);
+    const graph = await session.readGraph(file, flags);
+    const { columns, rows } = await compute(graph, session);
+    const ordered = await (top === undefined ? allInOrder(rows, graph.order) : rows.top(top, precedence));
     session.progress.clear();
     const rendering = { columns, raw: flags.raw ?? false, note: (message: string): void => session.note(message) };
     for await (const text of render(format, ordered, rendering)) await output.write(text);

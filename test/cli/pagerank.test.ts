@@ -29,6 +29,13 @@ save('g.csv', `from,to,weight\n${edges.join('\n')}\n`);
 save('star.txt', star(11));
 
 describe('results', () => {
+  test('the rows of a large graph go by rank, then id, too', async () => {
+    const leaves = 70_000;
+    const { stdout } = await pagerank('- --format json --threads 2', `${star(leaves)}0 500\n`);
+    const others = Array.from({ length: leaves }, (_, i) => i + 1).filter((id) => id !== 500);
+    expect(JSON.parse(stdout).map(({ vertex }: { vertex: number }) => vertex)).toEqual([0, 500, ...others]);
+  });
+
   test('the table has the ten first', async () => {
     const { status, stdout, stderr } = await shuffless(['pagerank', AIRPORTS, '--weight', 'count']);
     expect([status, stderr]).toEqual([0, '']);
