@@ -1,6 +1,10 @@
 // What this process may really use, which in a container is less than the machine has.
 import { readFileSync } from 'node:fs';
 import { availableParallelism, totalmem } from 'node:os';
+import { getHeapStatistics } from 'node:v8';
+
+/** The young generation counts towards the heap's limit, but holds nothing for long. */
+const YOUNG_BYTES = 48 * 2 ** 20;
 
 function readWords(path: string): string[] {
   try {
@@ -21,4 +25,10 @@ export function usableCores(cgroups = '/sys/fs/cgroup'): number {
 
 export function usableMemory(): number {
   return Math.min(totalmem(), process.constrainedMemory() || Infinity);
+}
+
+/** The bytes that lasting objects can take on one thread's heap. */
+export function heapForOldObjects(): number {
+  const { heap_size_limit: limit } = getHeapStatistics();
+  return Math.max(limit - YOUNG_BYTES, limit / 4);
 }

@@ -60,6 +60,8 @@ export class PlanNode {
   files: NodeSpec['files'];
   prepare: NodeSpec['prepare'];
   keep: 'persist' | 'checkpoint' | undefined = undefined;
+  /** It is kept no longer, but the weights of later steps were counted as if a stage ended here. */
+  wasKept = false;
   /** The steps since the last end of a stage, those on two paths counted twice. */
   private readonly weight: number;
 

@@ -1,12 +1,11 @@
 import { getHeapStatistics } from 'node:v8';
 import { collectGarbage } from '../memory/collect-garbage.js';
+import { heapForOldObjects } from '../resources.js';
 import type { Lease } from '../scheduler/lease.js';
 
 /** An array that grows past about 112 million items ends the process. */
 const MAX_ARRAY = 100_000_000;
 export const MAX_MAP = 2 ** 24;
-/** The young generation counts towards the heap's limit, but holds nothing for long. */
-const YOUNG_BYTES = 48 * 2 ** 20;
 
 export function tooLarge(action: string, records: number, reason: string): RangeError {
   return new RangeError(
@@ -29,10 +28,7 @@ export async function gatherRecords(lease: Lease, action: string, accept: (recor
 }
 
 function heapIsFull(reserve: number): boolean {
-  const share = (): number => {
-    const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
-    return (used + reserve) / Math.max(limit - YOUNG_BYTES, limit / 4);
-  };
+  const share = (): number => (getHeapStatistics().used_heap_size + reserve) / heapForOldObjects();
   if (share() < 0.85) return false;
   collectGarbage();
   return share() > 0.75;

@@ -33,6 +33,11 @@ export class Dataset {
     this.keep = node.keep;
   }
 
+  /** Every part is stored, and will stay. */
+  get complete(): boolean {
+    return !this.doomed && !this.reports.includes(undefined);
+  }
+
   has(part: number): boolean {
     return this.reports[part] !== undefined;
   }

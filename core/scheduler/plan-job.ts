@@ -18,6 +18,9 @@ export interface PlannedStage {
   readonly nodes: readonly PlanNode[];
 }
 
+/** How many unpersisted steps in a row a stage may run through. Each can bring a whole stage's weight with it. */
+const MAX_REOPENED = 2;
+
 type Demand = (node: PlanNode, partitions: readonly number[]) => Dataset;
 
 /**
@@ -57,17 +60,19 @@ function planStage(last: PlanNode, output: Dataset, missing: readonly number[], 
   let reads: Read[] = [];
   let sourceBytes = 0;
 
-  function compute(node: PlanNode, partition: number): Work {
+  function compute(node: PlanNode, partition: number, reopened: number): Work {
     const operator = positions.get(node) ?? operators.push(node.operator) - 1;
     positions.set(node, operator);
     const { payload, bytes } = node.source?.(partition) ?? { payload: undefined, bytes: 0 };
     sourceBytes += bytes;
-    return { operator, partition, payload, bytes, inputs: node.inputs.map((input) => follow(input, partition)) };
+    const works = node.inputs.map((input) => follow(input, partition, reopened + Number(input.node.wasKept)));
+    return { operator, partition, payload, bytes, inputs: works };
   }
 
-  function follow({ node, partitions, stored, gather }: Dependency, partition: number): Work[] {
+  function follow({ node, partitions, stored, gather }: Dependency, partition: number, reopened: number): Work[] {
     const some = gather ? indices(node.numPartitions) : (partitions?.(partition) ?? [partition]);
-    if (!(stored || gather || node.endsStage || node.keep)) return some.map((each) => compute(node, each));
+    const isRead = stored || gather || node.endsStage || node.keep || reopened > MAX_REOPENED;
+    if (!isRead) return some.map((each) => compute(node, each, reopened));
     if (some.length === 0) return [];
     const input = demand(node, some);
     inputs.set(input.id, input);
@@ -79,7 +84,7 @@ function planStage(last: PlanNode, output: Dataset, missing: readonly number[], 
 
   const parts = missing.map((index): PlannedPart => {
     [reads, sourceBytes] = [[], 0];
-    const work = compute(last, index);
+    const work = compute(last, index, 0);
     return { index, work, reads, sourceBytes };
   });
   const stage = { dataset: output.id, shuffle: last.shuffle, operators };

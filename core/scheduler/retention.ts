@@ -60,13 +60,14 @@ export class Retention {
     const dataset = this.byNode.get(node);
     if (dataset === undefined) return;
     dataset.keep = how;
-    if (how === 'checkpoint' && !dataset.doomed && !dataset.reports.includes(undefined)) node.cutLineage();
+    if (how === 'checkpoint' && dataset.complete) node.cutLineage();
     this.spare.delete(dataset);
   }
 
   /** Frees a node's stored result, once the jobs that are reading it have ended. */
   discard(node: PlanNode): void {
     node.keep = undefined;
+    node.wasKept = true;
     this.lostHandles.unregister(node);
     const dataset = this.byNode.get(node);
     if (dataset) this.doom(dataset);
@@ -88,7 +89,8 @@ export class Retention {
     let bytes = 0;
     for (const dataset of this.live) bytes += Math.max(dataset.bytes, LEAST_BYTES);
     this.leastSinceCollection = Math.min(this.leastSinceCollection, bytes);
-    if (bytes < 2 * this.leastSinceCollection + 16 * MIB) return;
+    const slack = Math.min(Math.max(this.memoryLimit / 8, 2 * MIB), 16 * MIB);
+    if (bytes < 2 * this.leastSinceCollection + slack) return;
     this.leastSinceCollection = bytes;
     collectGarbage();
   }

@@ -137,8 +137,9 @@ export class Scheduler {
     try {
       for (const planned of stages) {
         await this.runWhenFree(planned, job);
-        const { node, inputs } = planned;
-        if (node.keep === 'checkpoint') node.cutLineage();
+        const { node, inputs, output } = planned;
+        // A stage that was planned before the call of `checkpoint` may have made only some partitions.
+        if (node.keep === 'checkpoint' && output.complete) node.cutLineage();
         if (node.endsStage || node.keep) for (const input of inputs.values()) input.superseded = true;
         done++;
         for (const dataset of used(planned)) retention.unpin(dataset);

@@ -9,6 +9,8 @@ export type Failure =
       readonly stack: string | undefined;
       readonly properties: Readonly<Record<string, unknown>>;
       readonly cause: Failure | undefined;
+      /** Those of an AggregateError. */
+      readonly errors: readonly Failure[] | undefined;
     };
 
 const BUILT_IN: readonly ErrorConstructor[] = [TypeError, RangeError, SyntaxError, ReferenceError, URIError, EvalError];
@@ -30,14 +32,19 @@ export function toFailure(thrown: unknown, depth = 0): Failure {
     stack: thrown.stack === undefined ? undefined : String(thrown.stack),
     properties: Object.fromEntries(own.map(([name, value]) => [name, cloneOrText(value)])),
     cause: thrown.cause === undefined || depth === 8 ? undefined : toFailure(thrown.cause, depth + 1),
+    errors:
+      thrown instanceof AggregateError && depth < 2
+        ? Array.from(thrown.errors, (each) => toFailure(each, depth + 1))
+        : undefined,
   };
 }
 
 export function fromFailure(failure: Failure): unknown {
   if ('thrown' in failure) return failure.thrown;
-  const { name, message, stack, properties, cause } = failure;
+  const { name, message, stack, properties, cause, errors } = failure;
   const type = BUILT_IN.find((candidate) => candidate.name === name) ?? Error;
-  const error = new type(message, cause && { cause: fromFailure(cause) });
+  const options = cause && { cause: fromFailure(cause) };
+  const error = errors ? new AggregateError(errors.map(fromFailure), message, options) : new type(message, options);
   Object.defineProperty(error, 'name', { value: name, configurable: true, writable: true });
   return Object.assign(error, properties, { stack });
 }

@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { createStore, Store } from '../../memory/store.js';
 import type { Part, Stage, TaskOutcome } from '../../plan/stage.js';
+import { heapForOldObjects } from '../../resources.js';
 import { fromFailure } from '../../worker/failure.js';
 import type { Backend, BackendSettings, StageRun } from '../backend.js';
 import { TaskError } from '../task-error.js';
@@ -14,9 +15,12 @@ const GRACE_MS = 50;
 /** The share of `memoryLimit` for stored blocks; the tables of running tasks have the rest. */
 const BLOCK_SHARE = 0.75;
 
-/** The bytes for one table. It must not depend on the number of threads, or the order of sums would too. */
+/**
+ * The bytes for one table. It must not depend on the number of threads, or the order of sums would too. Strings and
+ * objects in a table lie on the heap, which may be far smaller than `memoryLimit`.
+ */
 export function tableBudget(memoryLimit: number): number {
-  return Math.min(memoryLimit / 8, 2 ** 28);
+  return Math.min(memoryLimit / 8, heapForOldObjects() / 8, 2 ** 28);
 }
 
 /** Runs tasks on a pool of threads that share all blocks. A thread holds nothing that its death would lose. */
