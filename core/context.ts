@@ -57,7 +57,10 @@ export class Context {
   }
 
   /** The whole numbers from `start` up to, but without, `end`. */
-  range(start: number, end: number, numPartitions = this.defaultParallelism): RDD<number> {
+  range(start: number, end: number, numPartitions?: number): RDD<number>;
+  range(start: number, end: number, numPartitions = this.defaultParallelism, ...rest: unknown[]): RDD<number> {
+    // Spark's is range(start, end, step, numPartitions), which would give other numbers here.
+    if (rest.length > 0) throw new TypeError('range has no step: use range(start, end, numPartitions), then map');
     const least = Number.MIN_SAFE_INTEGER;
     const length = checkInteger(end, 'The end of range', least) - checkInteger(start, 'The start of range', least);
     return new RDD(this.scheduler, rangeNode(start, Math.max(length, 0), checkCount(numPartitions, 'numPartitions')));
