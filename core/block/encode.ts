@@ -4,6 +4,9 @@ import { ARRAY_TYPES, aligned, Tag } from './format.js';
 import { inferColumn, offsetsOf } from './infer.js';
 import { toPortable } from './portable.js';
 
+/** A column of strings is decoded as one string, and V8 has none of twice this length. */
+const MAX_TEXT = 2 ** 28;
+
 /** A block's bytes before they are laid end to end. Sections may be views of the column that they came from. */
 export interface Encoded {
   readonly sections: readonly ArrayBufferView[];
@@ -77,8 +80,10 @@ function encodeValues(values: Values, out: ArrayBufferView[], fallback: Fallback
   if (!Array.isArray(values)) {
     const numbers = values instanceof Float64Array ? narrowed(values) : values;
     out.push(header(numbers instanceof Int32Array ? Tag.Int32 : Tag.Float64, length), numbers);
-  } else if (values.every(isString)) encodeStrings(values, out);
-  else if (values.every(isBoolean)) out.push(header(Tag.Boolean, length), Uint8Array.from(values, Number));
+  } else if (values.every(isString)) {
+    if (values.reduce((sum, text) => sum + text.length, 0) <= MAX_TEXT) encodeStrings(values, out);
+    else out.push(...fallback(values));
+  } else if (values.every(isBoolean)) out.push(header(Tag.Boolean, length), Uint8Array.from(values, Number));
   else if (values.every(isInt64)) out.push(header(Tag.BigInt64, length), BigInt64Array.from(values));
   else if (values.every(isDate)) out.push(header(Tag.Date, length), new Float64Array(values.map(Number)));
   else if (SCALARS.some((isScalar) => values.every((value) => value === null || isScalar(value)))) {

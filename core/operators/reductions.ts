@@ -25,8 +25,20 @@ export function* size(_: null, call: Call): Stream {
 
 export async function foreach(f: Packed, { inputs, task }: Call): Promise<Stream> {
   const loaded = await task.load(f);
-  drain(inputs[0], (record, code) => `${code.bindFunction(loaded)}(${code.whole(record)});`);
+  drain(inputs[0], (record, code) =>
+    code.let(
+      `${code.bindFunction(loaded)}(${code.whole(record)})`,
+      (result) => `if (${result} instanceof Promise) ${code.bind(refusePromise)}(${result});`,
+    ),
+  );
   return [];
+}
+
+/** Nothing would wait for it: the action would succeed before its writes had, and even if they failed. */
+function refusePromise(promise: Promise<unknown>): never {
+  // Left unhandled, a rejection would kill the worker.
+  promise.catch(() => undefined);
+  throw new TypeError('The function of foreach gave a promise. Use foreachPartition, which waits for one');
 }
 
 /** The partition's records merged into one, from `zero` if there is one. An empty partition without it gives none. */

@@ -8,6 +8,8 @@ export interface Dependency {
   readonly partitions?: (partition: number) => readonly number[];
   /** The input must be stored, and not computed in the same loop. */
   readonly stored?: boolean;
+  /** Where a partition needs none of `node`, the operator is not given this input at all. */
+  readonly optional?: boolean;
   /** In place of partitions: this typed-array field of all the input's records, as one array. */
   readonly gather?: string;
 }

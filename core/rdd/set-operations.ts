@@ -37,7 +37,8 @@ function unionNode(all: readonly PlanNode[]): PlanNode {
   const inputs = nodes.map((node) => {
     const start = numPartitions;
     numPartitions += node.numPartitions;
-    return { node, partitions: (i: number) => (i >= start && i < start + node.numPartitions ? [i - start] : []) };
+    const partitions = (i: number): number[] => (i >= start && i < start + node.numPartitions ? [i - start] : []);
+    return { node, partitions, optional: true };
   });
   if (numPartitions > 0) checkCount(numPartitions, 'The number of partitions of union');
   return new PlanNode({ label, operator, inputs, numPartitions });

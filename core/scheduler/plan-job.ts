@@ -66,7 +66,13 @@ function planStage(last: PlanNode, output: Dataset, missing: readonly number[], 
     const { payload, bytes } = node.source?.(partition) ?? { payload: undefined, bytes: 0 };
     sourceBytes += bytes;
     const works = node.inputs.map((input) => follow(input, partition, reopened + Number(input.node.wasKept)));
-    return { operator, partition, payload, bytes, inputs: works };
+    return {
+      operator,
+      partition,
+      payload,
+      bytes,
+      inputs: works.filter((some, i) => some.length > 0 || !node.inputs[i].optional),
+    };
   }
 
   function follow({ node, partitions, stored, gather }: Dependency, partition: number, reopened: number): Work[] {

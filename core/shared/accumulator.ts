@@ -13,6 +13,12 @@ export interface Accumulator<T> {
 
 let nextId = 0;
 
+/** `concat` may add in place, which must not change the monoid. A clone would strip an instance of its class. */
+function copyOf<T>(empty: T): T {
+  const copy = structuredClone(empty);
+  return Object(copy).constructor.name === Object(empty).constructor?.name ? copy : empty;
+}
+
 class Total<T> implements Accumulator<T> {
   readonly id = nextId++;
   private readonly handle: Handle;
@@ -20,7 +26,7 @@ class Total<T> implements Accumulator<T> {
 
   constructor(private readonly monoid: Monoid<T>) {
     this.handle = { kind: 'accumulator', data: { id: this.id, packed: capture(monoid, 'accumulator') } };
-    this.total = monoid.empty;
+    this.total = copyOf(monoid.empty);
   }
 
   get value(): T {

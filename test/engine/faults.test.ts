@@ -85,6 +85,11 @@ describe('an error in a task', () => {
     expect((await failureOf(() => () => 1)).message).toMatch(/structured clone cannot copy/);
   });
 
+  test('is not lost in a promise that foreach would drop', async () => {
+    const writes = sc.range(0, 2).foreach(() => Promise.reject(new Error('lost')));
+    await expect(writes).rejects.toThrow(/gave a promise.*foreachPartition/);
+  });
+
   test('ends the job though another task is endless', async () => {
     const mixed = sc.range(0, 2, 2).map((x) => {
       while (x === 1);

@@ -99,6 +99,13 @@ describe('a function that changes its argument', () => {
     expect(await kept.collect()).toEqual([{ list: [1], typed: Int32Array.of(1) }]);
   });
 
+  test('leaves the monoid of an accumulator as it was', async () => {
+    const monoid = { empty: [] as number[], concat: append };
+    const seen = sc.accumulator(monoid);
+    for (const start of [0, 2]) await sc.range(start, start + 2, 2).foreach((x) => seen.add([x]));
+    expect([seen.value, monoid.empty]).toEqual([[0, 1, 2, 3], []]);
+  });
+
   test('may merge in place', async () => {
     const lists = sc.range(0, 6, 2).map((x): [number, number[]] => [x % 2, [x]]);
     expect(await lists.reduceByKey(append, 1).values().collect()).toEqual([

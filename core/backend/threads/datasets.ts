@@ -12,9 +12,9 @@ import type { Gathered } from './messages.js';
 const DRIVER = -1;
 
 interface Dataset {
-  readonly shuffle: boolean;
-  /** By the index of the part that wrote them. */
-  readonly parts: (Omit<StoredOutcome, 'outcome'> | undefined)[];
+  /** For each partition, its blocks by the index of the part that wrote them. */
+  readonly partitions: Map<number, Place[]>[];
+  readonly claims: (readonly Place[])[];
   readonly gathered: Map<string, Gathered & { readonly claim: Place }>;
 }
 
@@ -24,18 +24,19 @@ export class Datasets {
 
   constructor(private readonly store: Store) {}
 
-  add({ dataset: id, shuffle }: Stage, { outcome, blocks, claims }: StoredOutcome): void {
-    const dataset: Dataset = this.datasets.get(id) ?? { shuffle, parts: [], gathered: new Map() };
+  add({ dataset: id }: Stage, { outcome, blocks, claims }: StoredOutcome): void {
+    const dataset: Dataset = this.datasets.get(id) ?? { partitions: [], claims: [], gathered: new Map() };
     this.datasets.set(id, dataset);
-    dataset.parts[outcome.index] = { blocks, claims };
+    dataset.claims.push(claims);
+    for (const [partition, places] of blocks) {
+      dataset.partitions[partition] ??= new Map();
+      dataset.partitions[partition].set(outcome.index, places);
+    }
   }
 
   blocks(id: number, partition: number): Place[] {
-    const dataset = this.datasets.get(id);
-    // Only a shuffle of no partitions at all has written nothing.
-    if (dataset === undefined) return [];
-    const parts = dataset.shuffle ? dataset.parts : [dataset.parts[partition]];
-    return parts.flatMap((part) => part?.blocks.get(partition) ?? []);
+    const written = this.datasets.get(id)?.partitions[partition] ?? [];
+    return [...written].sort(([a], [b]) => a - b).flatMap(([, places]) => places);
   }
 
   /** One copy, which all threads then share: a copy for each would crowd the cache that they have in common. */
@@ -43,7 +44,7 @@ export class Datasets {
     const dataset = this.datasets.get(id) as Dataset;
     const known = dataset.gathered.get(field);
     if (known) return known;
-    const places = dataset.parts.flatMap((_, partition) => this.blocks(id, partition));
+    const places = dataset.partitions.flatMap((_, partition) => this.blocks(id, partition));
     const runs = places.map((place) => runOf(decode(this.store.read(place))));
     const arrays = Array.from(borrow<Record<string, TypedArray>>(runs), (record) => record[field]);
     const size = arrays.reduce((sum, { byteLength }) => sum + byteLength, 0);
@@ -64,7 +65,7 @@ export class Datasets {
   release(id: number): void {
     const dataset = this.datasets.get(id);
     this.datasets.delete(id);
-    for (const part of dataset?.parts ?? []) this.store.free(part?.claims ?? []);
+    for (const claims of dataset?.claims ?? []) this.store.free(claims);
     for (const { claim } of dataset?.gathered.values() ?? []) this.store.free([claim]);
   }
 }
