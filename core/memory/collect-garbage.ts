@@ -1,14 +1,17 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 
+const ATTEMPTS = 4;
+
 let collect: (() => void) | undefined = globalThis.gc;
 
 /** Runs a full collection now. Blocks lie outside the heap, so their size never prompts V8 to run one itself. */
 export function collectGarbage(): void {
-  if (collect === undefined) {
+  // Flags belong to the process, so another thread may turn this one off again too soon.
+  for (let attempt = 0; collect === undefined && attempt < ATTEMPTS; attempt++) {
     setFlagsFromString('--expose-gc');
-    collect = runInNewContext('gc') as () => void;
+    collect = runInNewContext('globalThis.gc') as typeof collect;
     setFlagsFromString('--no-expose-gc');
   }
-  collect();
+  collect?.();
 }

@@ -19,6 +19,12 @@ class Cells {
     if (++this.count * 4 > this.cells.length) this.resize(this.count < 16384 ? 2 : 1);
   }
 
+  /** Keeps the size: a table that is emptied because it was full will fill again. */
+  clear(): void {
+    this.cells.fill(0);
+    this.count = 0;
+  }
+
   resize(doublings: number): void {
     const old = this.cells;
     const cells = new Int32Array(old.length * 2 ** doublings);
@@ -64,8 +70,8 @@ export class KeyIndex {
 
   clear(): void {
     this.keys.clear();
-    this.integers = new Cells();
-    this.others = new Cells();
+    this.integers.clear();
+    this.others.clear();
   }
 
   addInteger(key: number): number {

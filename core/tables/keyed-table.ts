@@ -1,6 +1,7 @@
 import type { RecordBuffer } from '../fuse/buffer.js';
 import type { Code } from '../fuse/code.js';
 import type { Sink } from '../fuse/stream.js';
+import { limitBufferGarbage } from '../memory/buffer-garbage.js';
 import { KeyIndex } from './key-index.js';
 
 /** A table of values by key, which looks at its size every so often and acts when that passes its budget. */
@@ -19,6 +20,7 @@ export abstract class KeyedTable {
 
   check(): void {
     this.patience = this.interval;
+    limitBufferGarbage(this.budget);
     if (this.index.bytes + this.valueBytes() > this.budget) this.overflow();
   }
 

@@ -6,6 +6,7 @@ import type { Packed } from '../closure/packed.js';
 import type { Loaded } from '../fuse/code.js';
 import { pushBatches, type Spool } from '../fuse/pull.js';
 import { type Run, runOf } from '../fuse/stream.js';
+import { limitBufferGarbage } from '../memory/buffer-garbage.js';
 import { BlockWriter, type Place, type Store } from '../memory/store.js';
 import type { Input, Operator, Task } from '../plan/operator.js';
 import type { Part, PartOutcome, Stage, Tally, Work, Written } from '../plan/stage.js';
@@ -128,6 +129,7 @@ export class PartRunner implements Task {
 
   private write(writer: BlockWriter, batch: Column): Place {
     const place = writer.write(encode(batch));
+    limitBufferGarbage(this.budget);
     if (place.spilled) this.tally.spilledBytes += place.size;
     return place;
   }
