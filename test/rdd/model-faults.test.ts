@@ -1,20 +1,16 @@
-import { join } from 'node:path';
 import fc from 'fast-check';
 import type { RDD } from 'shuffless';
 import { expect, test } from 'vitest';
 import { sharedContext } from '../context.js';
 import { dieOnce } from '../engine/die.js';
-import { scratchFolder } from '../files/scratch.js';
 import { actions } from './model/actions.js';
 import { build, checkStepByStep, choicesOf, observe, pipelines, runs, step } from './model/pipeline.js';
 import type { Pair } from './model/rows.js';
-
-const { folder } = scratchFolder();
-let markers = 0;
+import { freshPath } from './model/stored.js';
 
 /** The first task to get `after` records past this point dies there. */
 function mined(rdd: RDD<Pair>, after: number): RDD<Pair> {
-  const marker = join(folder, `${markers++}`);
+  const marker = freshPath();
   const seen = { count: 0 };
   return rdd.filter(() => {
     if (seen.count++ === after) dieOnce(marker);

@@ -6,8 +6,9 @@ import { narrow } from './narrow.js';
 import type { Choices, Expected, Model, Operation } from './operation.js';
 import { bag, digest, type Pair, sliced, text } from './rows.js';
 import { sorts } from './sorts.js';
+import { stored } from './stored.js';
 
-export const operations: Record<string, Operation> = { ...narrow, ...keyed, ...sorts };
+export const operations: Record<string, Operation> = { ...narrow, ...keyed, ...sorts, ...stored };
 
 const PLACEMENTS = {
   none: undefined,
