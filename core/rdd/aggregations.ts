@@ -35,7 +35,7 @@ export abstract class Aggregations<T, P extends string> extends Actions<T, P> {
   /** Each partition's records added to a copy of `zero`, and the results merged in order. */
   async aggregate<C>(
     zero: C,
-    add: (result: C, record: T) => NoInfer<C>,
+    add: (result: C, record: T) => C,
     merge: Combiner<NoInfer<C>>,
     options?: ActionOptions,
   ): Promise<C> {
@@ -45,7 +45,7 @@ export abstract class Aggregations<T, P extends string> extends Actions<T, P> {
   /** As `aggregate`, but workers merge the results in a tree of `depth` levels, so that few reach the main program. */
   async treeAggregate<C>(
     zero: C,
-    add: (result: C, record: T) => NoInfer<C>,
+    add: (result: C, record: T) => C,
     merge: Combiner<NoInfer<C>>,
     depth = 2,
     options?: ActionOptions,

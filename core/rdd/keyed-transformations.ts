@@ -67,7 +67,7 @@ export abstract class KeyedTransformations<T, P extends string> extends Partitio
   aggregateByKey<E extends Pair, C, By extends Placement = undefined>(
     this: RDD<E>,
     zero: C,
-    add: (result: C, value: E[1]) => NoInfer<C>,
+    add: (result: C, value: E[1]) => C,
     merge: Combiner<NoInfer<C>>,
     by?: By,
   ): RDD<[E[0], C], Placed<By, P>> {
