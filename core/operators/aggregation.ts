@@ -1,4 +1,5 @@
-import { drain, runOf, type Stream } from '../fuse/stream.js';
+import type { Spool } from '../fuse/pull.js';
+import { drain, type Run, runOf, type Stream } from '../fuse/stream.js';
 import type { Call } from '../plan/operator.js';
 import { CombineTable, type Combining } from '../tables/combine-table.js';
 import { FAN_OUT, MAX_CUTS, Overflow, type Workspace } from '../tables/overflow.js';
@@ -14,6 +15,23 @@ export async function combineByKey(args: CombiningArgs, { inputs, task }: Call):
  * pairs still to come are both cut by key, and each part goes on from there.
  */
 function* combine(started: Stream, pairs: Stream, how: Combining, workspace: Workspace, cuts: number): Stream {
+  const [results, rest] = yield* fillTable(started, pairs, how, workspace, cuts);
+  if (results === undefined) return;
+  for (let part = 0; part < FAN_OUT; part++) {
+    yield* combine(results[part], rest[part], how, workspace, cuts + 1);
+    results[part].release();
+    rest[part].release();
+  }
+}
+
+/** Yields the results if they fit, and otherwise returns the parts. Its table is gone before those get their own. */
+function* fillTable(
+  started: Stream,
+  pairs: Stream,
+  how: Combining,
+  workspace: Workspace,
+  cuts: number,
+): Generator<Run, Spool[][]> {
   let overflows: readonly [results: Overflow, rest: Overflow] | undefined;
   const table = new CombineTable(workspace.budget, () => {
     if (table.index.size === 1 || cuts === MAX_CUTS) return;
@@ -27,11 +45,5 @@ function* combine(started: Stream, pairs: Stream, how: Combining, workspace: Wor
   table.diverted = overflows?.[phase].buffer;
   drain(pairs, table.sink(how));
   for (const results of table.empty()) yield runOf(results);
-  if (overflows === undefined) return;
-  const [results, rest] = overflows.map((overflow) => overflow.finish());
-  for (let part = 0; part < FAN_OUT; part++) {
-    yield* combine(results[part], rest[part], how, workspace, cuts + 1);
-    results[part].release();
-    rest[part].release();
-  }
+  return overflows?.map((overflow) => overflow.finish()) ?? [];
 }
