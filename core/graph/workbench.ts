@@ -36,7 +36,12 @@ export class Workbench {
     const node = new PlanNode(spec);
     this.scheduler.retention.keep(node, 'checkpoint');
     this.held.add(node);
-    return { node, reports: await this.scheduler.run(node, this.job, (lease) => lease.reports<Report>()) };
+    return { node, reports: await this.compute<Report>(node) };
+  }
+
+  /** Computes what is missing of a node that the bench does not own, and gives what its operator reported. */
+  compute<Report>(node: PlanNode): Promise<Report[]> {
+    return this.scheduler.run(node, this.job, (lease) => lease.reports<Report>());
   }
 
   /** Lets a result outlive the run. It then stays for as long as anything can reach its node. */

@@ -1,0 +1,35 @@
+import { PlanNode } from '../plan/node.js';
+import { operatorsIn } from '../plan/operator.js';
+import type { Graph, GraphLayout } from './graph.js';
+import type { Workbench } from './workbench.js';
+
+const transposing = operatorsIn<typeof import('./build/transposing.js')>('build/transposing.js', import.meta.url);
+
+const planned = new WeakMap<GraphLayout, PlanNode>();
+
+/**
+ * One stored `Adjacency` for each partition, with the out-edges of its rows; a row's targets are in ascending order of
+ * index. It is built on first use and stays with the graph, so it needs no `keep` or `drop`. An undirected graph gives
+ * its in-edge blocks, whose rows are in the order of the input.
+ */
+export async function outEdgesOf<V>(bench: Workbench, graph: Graph<V>): Promise<PlanNode> {
+  if (!graph.directed) return graph.layout.blocks;
+  // The plan is remembered, not a promise: each caller runs what is missing of it, under its own signal.
+  const node = planned.get(graph.layout) ?? plan(graph);
+  const routed = node.inputs.at(-1)?.node;
+  if (routed === undefined) return node;
+  await bench.compute(node);
+  bench.scheduler.retention.discard(routed);
+  return node;
+}
+
+function plan<V>({ layout, weighted }: Graph<V>): PlanNode {
+  const { scheduler, starts, blocks } = layout;
+  const operator = transposing('route', { starts, weighted });
+  const routed = new PlanNode({ operator, inputs: [{ node: blocks }], shuffle: true });
+  const inputs = [{ node: blocks }, { node: routed }];
+  const node = new PlanNode({ label: 'out-edges', operator: transposing('layOut', weighted), inputs });
+  scheduler.retention.keep(node, 'checkpoint');
+  planned.set(layout, node);
+  return node;
+}
