@@ -18,4 +18,13 @@ export type { ContextEvents, Metrics } from './core/scheduler/events.js';
 export type { Accumulator } from './core/shared/accumulator.js';
 export type { Broadcast } from './core/shared/broadcast.js';
 export type { Stats } from './core/tables/moments.js';
+export {
+  barabasiAlbertEdges,
+  erdosRenyiEdges,
+  type GeneratorOptions,
+  gridEdges,
+  rmatEdges,
+  webEdges,
+  zipfPairs,
+} from './datasets/generators/generators.js';
 export { type ReadGraphOptions, readGraph } from './datasets/read-graph.js';

@@ -36,3 +36,12 @@ test('the textbook loop gives the scores of its recurrence', async () => {
     expect(Number(stdout.match(`'${page}' => ([\\d.]+)`)?.[1])).toBeCloseTo(score, 12);
   }
 });
+
+test('partitioning by host gives the same leader, and under a quarter of the crossing records', async () => {
+  const { stdout } = await runOnce('host-partitioner.ts');
+  const [hash, host] = [...stdout.matchAll(/(\d+) of (\d+) records.*; (.*)/g)];
+  expect(host[3]).toBe(hash[3]);
+  expect(Number(host[1])).toBeLessThan(Number(hash[1]) / 4);
+  // Each of the 10,000 pages has a link from its own host, which is the one record for it that stays.
+  expect(Number(host[2]) - Number(host[1])).toBe(10_000);
+});
