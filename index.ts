@@ -1,4 +1,9 @@
+export { clusteringCoefficient } from './algorithms/clustering-coefficient.js';
+export { coreNumbers } from './algorithms/core-numbers.js';
+export { type HitsOptions, type HitsResult, hits } from './algorithms/hits.js';
+export { type LabelPropagationOptions, labelPropagation } from './algorithms/label-propagation.js';
 export { type PageRankOptions, type PageRankResult, pageRank } from './algorithms/page-rank.js';
+export { triangleCount } from './algorithms/triangle-count.js';
 export { TaskError } from './core/backend/task-error.js';
 export { type Context, type ContextOptions, createContext } from './core/context.js';
 export { InputError } from './core/files/input-error.js';

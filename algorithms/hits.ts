@@ -1,0 +1,83 @@
+// HITS (Kleinberg, 1999), by power iteration from equal hub scores:
+//
+//   authority(v) = sum over u -> v of hub(u) * weight(u, v)      hub(u) = sum over u -> v of authority(v) * weight(u, v)
+//
+// each scaled to sum to 1. A round is two stages, one for each side, and both pull from one exchanged array. What a
+// side will sum to is known beforehand, as each score of the other times the weight of its edges, so scaling is free.
+import { checkOptions } from '../core/arguments.js';
+import {
+  CONVERGENCE_OPTIONS,
+  type Convergence,
+  type ConvergenceOptions,
+  StoppingRule,
+} from '../core/graph/convergence.js';
+import { type Graph, layoutOf, type VertexRDD } from '../core/graph/graph.js';
+import { outEdgesOf } from '../core/graph/out-edges.js';
+import { totalOf } from '../core/graph/wide-sum.js';
+import { type Stored, Workbench } from '../core/graph/workbench.js';
+import type { PlanNode } from '../core/plan/node.js';
+import { operatorsIn } from '../core/plan/operator.js';
+import type { SideReport } from './kernels/hits.js';
+
+const kernels = operatorsIn<typeof import('./kernels/hits.js')>('kernels/hits.js', import.meta.url);
+
+export type HitsOptions = ConvergenceOptions;
+
+export interface HitsResult<V> extends Convergence {
+  /** How well each vertex points to authorities. The scores sum to 1. */
+  readonly hubs: VertexRDD<V, number>;
+  /** How well hubs point to each vertex. The scores sum to 1. */
+  readonly authorities: VertexRDD<V, number>;
+}
+
+/** The hubs with their out-edges, or the authorities with their in-edges. */
+interface Side {
+  readonly edges: PlanNode;
+  state: Stored<SideReport>;
+}
+
+/**
+ * The hub and authority scores of every vertex, as NetworkX defines them. Weights, self-loops and repeated edges count;
+ * an undirected edge leads both ways. Where more than one answer fits, as in an undirected bipartite graph, it is the
+ * one that equal hub scores lead to, and if no edge has any weight all scores are equal. The residual is the L1 change
+ * of the hubs or of the authorities, whichever is greater.
+ */
+export async function hits<V>(graph: Graph<V>, options: HitsOptions = {}): Promise<HitsResult<V>> {
+  const { scheduler, blocks } = layoutOf(graph, 'hits');
+  const { signal } = checkOptions(options, 'hits', CONVERGENCE_OPTIONS);
+  const rule = new StoppingRule(options);
+
+  return Workbench.use(scheduler, { action: 'hits', signal }, async (bench) => {
+    const begin = async (edges: PlanNode): Promise<Side> => ({
+      edges,
+      state: await bench.store({ operator: kernels('begin', graph.order), inputs: [{ node: edges }] }),
+    });
+    const [authorities, hubs] = [await begin(blocks), await begin(await outEdgesOf(bench, graph))];
+    const round = async (): Promise<number> =>
+      Math.max(await pull(bench, authorities, hubs), await pull(bench, hubs, authorities));
+    const convergence = passedOn(hubs) > 0 ? await rule.run(round) : { iterations: 0, residual: 0, converged: true };
+    const scores = (label: string, { state }: Side): VertexRDD<V, number> =>
+      graph.pairs(label, bench.keep(state.node), 'scores');
+    return rule.accept('HITS', {
+      hubs: scores('hubs', hubs),
+      authorities: scores('authorities', authorities),
+      ...convergence,
+    });
+  });
+}
+
+function passedOn({ state }: Side): number {
+  return totalOf(state.reports.map(({ passed }) => passed));
+}
+
+/** Renews the scores of `side` from those of `other`, and gives the change. */
+async function pull(bench: Workbench, side: Side, other: Side): Promise<number> {
+  const previous = side.state.node;
+  side.state = await bench.store({
+    operator: kernels('pull', passedOn(other)),
+    inputs: [{ node: side.edges }, { node: previous }, { node: other.state.node, gather: 'scores' }],
+    even: true,
+  });
+  bench.drop(previous);
+  return side.state.reports.reduce((sum, { change }) => sum + change, 0);
+}

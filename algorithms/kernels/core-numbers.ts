@@ -1,0 +1,131 @@
+import { concatArrays } from '../../core/block/infer.js';
+import { borrow } from '../../core/fuse/pull.js';
+import { type Stream, single } from '../../core/fuse/stream.js';
+import { blockOf } from '../../core/graph/blocks.js';
+import { PartitionFinder } from '../../core/graph/partition-finder.js';
+import type { SimpleBlock } from '../../core/graph/simple-view.js';
+import type { Call } from '../../core/plan/operator.js';
+
+interface Cores {
+  readonly cores: Int32Array;
+}
+
+/** What is left of a partition. A row with a degree of 0 is settled, and its core number is final. */
+type Remainder = SimpleBlock & Cores;
+
+export interface PeelReport {
+  /** The vertices and links that are left, and the links that the round took away. */
+  readonly vertices: number;
+  readonly links: number;
+  readonly taken: number;
+  readonly leastDegree: number;
+}
+
+/** Takes away the vertices whose degree is at most `level`. Inputs: the simple view or its remainder, and all degrees. */
+export function peelOnce(level: number, { inputs, task }: Call): Stream {
+  const before = blockOf<SimpleBlock & Partial<Cores>>(inputs[0]);
+  const rows = before.degrees.length;
+  const after = {
+    offsets: new Uint32Array(rows + 1),
+    links: task.scratch(Int32Array, before.links.length),
+    degrees: new Int32Array(rows),
+    cores: before.cores?.slice() ?? new Int32Array(rows),
+  };
+  shrink(before, blockOf<Int32Array>(inputs[1]), level, after);
+  let vertices = 0;
+  let leastDegree = Infinity;
+  for (let row = 0; row < rows; row++) {
+    if (after.degrees[row] === 0) continue;
+    vertices++;
+    leastDegree = Math.min(leastDegree, after.degrees[row]);
+  }
+  const links = after.offsets[rows];
+  task.report({ vertices, links, taken: before.links.length - links, leastDegree } satisfies PeelReport);
+  return [single({ ...after, links: after.links.subarray(0, links) } satisfies Remainder)];
+}
+
+function shrink(before: SimpleBlock, allDegrees: Int32Array, level: number, after: Remainder): void {
+  const { offsets, links, degrees } = before;
+  const kept = after.links;
+  for (let row = 0, next = 0; row < degrees.length; row++) {
+    if (degrees[row] > 0) after.cores[row] = level;
+    if (degrees[row] > level) {
+      let degree = 0;
+      for (let edge = offsets[row] | 0, end = offsets[row + 1] | 0; edge < end; edge++) {
+        const link = links[edge];
+        if (allDegrees[link >> 1] <= level) continue;
+        kept[next++] = link;
+        degree += 1 + (link & 1);
+      }
+      after.degrees[row] = degree;
+    }
+    after.offsets[row + 1] = next;
+  }
+}
+
+/**
+ * Settles all that is left, from `level` up. Input: every partition's remainder. A vertex is looked at once for each
+ * level up to its core number, which is at most its degree, so the time is linear.
+ */
+export function peelRest({ starts, level }: { starts: readonly number[]; level: number }, { inputs }: Call): Stream {
+  const blocks = Array.from(borrow<Remainder>(inputs[0]));
+  const degrees = concatArrays(blocks.map((block) => block.degrees.slice()));
+  const cores = concatArrays(blocks.map((block) => block.cores.slice()));
+  const finder = new PartitionFinder(starts);
+  const [left, queue] = [new Int32Array(degrees.length), new Int32Array(degrees.length)];
+  let count = 0;
+  for (let index = 0; index < degrees.length; index++) if (degrees[index] > 0) left[count++] = index;
+  for (let k = level; count > 0; k++) {
+    let tail = 0;
+    for (let i = 0; i < count; i++) if (degrees[left[i]] <= k) queue[tail++] = left[i];
+    for (let head = 0; head < tail; head++) {
+      const index = queue[head];
+      const home = finder.partitionOf(index);
+      cores[index] = k;
+      tail = takeAway(blocks[home], index - finder.starts[home], k, degrees, queue, tail);
+    }
+    count = keepAbove(k, degrees, left, count);
+  }
+  return [single({ cores } satisfies Cores)];
+}
+
+/** Lowers the degrees of a row's neighbours, queues those that fall to `level`, and gives the queue's new length. */
+function takeAway(
+  { offsets, links }: SimpleBlock,
+  row: number,
+  level: number,
+  degrees: Int32Array,
+  queue: Int32Array,
+  length: number,
+): number {
+  let tail = length;
+  for (let edge = offsets[row] | 0, end = offsets[row + 1] | 0; edge < end; edge++) {
+    const link = links[edge];
+    const lost = 1 + (link & 1);
+    const spare = degrees[link >> 1] - level - 1;
+    degrees[link >> 1] -= lost;
+    // Unsigned, so that one rarely true test leaves out the neighbours that were queued before.
+    if (spare >>> 0 < lost) queue[tail++] = link >> 1;
+  }
+  return tail;
+}
+
+function keepAbove(level: number, degrees: Int32Array, left: Int32Array, count: number): number {
+  let kept = 0;
+  for (let i = 0; i < count; i++) if (degrees[left[i]] > level) left[kept++] = left[i];
+  return kept;
+}
+
+/** Sends each partition its part of all the core numbers. */
+export function handOut(starts: readonly number[], { inputs, task }: Call): Stream {
+  const { cores } = blockOf<Cores>(inputs[0]);
+  for (let home = 0; home + 1 < starts.length; home++) {
+    task.send(home, single({ cores: cores.subarray(starts[home], starts[home + 1]) } satisfies Cores).batch);
+  }
+  return [];
+}
+
+/** The result, without the arrays that peeling needed. */
+export function coresAlone(_: null, { inputs }: Call): Stream {
+  return [single({ cores: blockOf<Cores>(inputs[0]).cores } satisfies Cores)];
+}

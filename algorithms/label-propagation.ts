@@ -1,0 +1,64 @@
+// Community detection by label propagation (Raghavan, Albert and Kumara, 2007), in the deterministic form of LDBC
+// Graphalytics. While it runs, a label is the place of an id among all ids in order, so ties are broken on integers.
+// A round is one stage: each partition counts its neighbours' votes from one exchanged array.
+import { checkInteger, checkOptions } from '../core/arguments.js';
+import { type IterationOptions, StoppingRule } from '../core/graph/convergence.js';
+import { type Graph, layoutOf, type VertexRDD } from '../core/graph/graph.js';
+import { outEdgesOf } from '../core/graph/out-edges.js';
+import { Workbench } from '../core/graph/workbench.js';
+import { everyPartitionOf } from '../core/plan/node.js';
+import { operatorsIn } from '../core/plan/operator.js';
+
+const kernels = operatorsIn<typeof import('./kernels/label-propagation.js')>(
+  'kernels/label-propagation.js',
+  import.meta.url,
+);
+
+export interface LabelPropagationOptions extends IterationOptions {
+  /** The number of rounds: labels may swap for ever. It stops sooner once a round changes none. Default 10. */
+  readonly iterations?: number | undefined;
+}
+
+/**
+ * A community for every vertex, named by an id, as LDBC Graphalytics defines CDLP. Each vertex starts with its own id.
+ * In a round, all take at once the commonest label among their neighbours, and the smallest of those that tie; a vertex
+ * without edges keeps its label. Weights are ignored. Every edge is a vote at both its ends, whatever its direction, so
+ * a neighbour both ways votes twice, and so does a repeated edge. A self-loop votes for the vertex's own label: twice
+ * in a directed graph, once in an undirected one. The residual that `onIteration` is told is the labels that changed.
+ */
+export async function labelPropagation<V>(
+  graph: Graph<V>,
+  options: LabelPropagationOptions = {},
+): Promise<VertexRDD<V, V>> {
+  const action = 'labelPropagation';
+  const { scheduler, starts, blocks, ids } = layoutOf(graph, action);
+  const {
+    iterations = 10,
+    signal,
+    onIteration,
+  } = checkOptions(options, action, ['iterations', 'onIteration', 'signal']);
+  checkInteger(iterations, 'iterations');
+  const rule = new StoppingRule({ onIteration, tolerance: 0, maxIterations: Math.max(1, iterations) });
+
+  return Workbench.use(scheduler, { action, signal }, async (bench) => {
+    const sides = graph.directed ? [blocks, await outEdgesOf(bench, graph)] : [blocks];
+    const allIds = everyPartitionOf(ids);
+    const sorted = await bench.store({ operator: kernels('sortIds', null), inputs: [allIds], numPartitions: 1 });
+    const order = everyPartitionOf(sorted.node);
+    const { numPartitions } = blocks;
+    let { node: state } = await bench.store({ operator: kernels('begin', starts), inputs: [order], numPartitions });
+    const round = async (): Promise<number> => {
+      const { node, reports } = await bench.store<number>({
+        operator: kernels('round', starts),
+        inputs: [{ node: state, gather: 'labels' }, ...sides.map((side) => ({ node: side }))],
+        even: true,
+      });
+      bench.drop(state);
+      state = node;
+      return reports.reduce((sum, changed) => sum + changed, 0);
+    };
+    if (iterations > 0) await rule.run(round);
+    const named = await bench.store({ operator: kernels('name', null), inputs: [{ node: state }, order, allIds] });
+    return graph.pairs<V>(action, bench.keep(named.node), 'ids');
+  });
+}

@@ -1,0 +1,50 @@
+// What triangle counts and clustering coefficients share. Vertices are ranked by degree, hubs first, and each keeps
+// only its links to earlier ranks (Schank and Wagner, 2005), so no list is longer than the root of twice the edges.
+// A triangle is found once, by the partition of its middle vertex, which sends the other two corners their share.
+import { checkOptions } from '../core/arguments.js';
+import { type IterationOptions, StoppingRule } from '../core/graph/convergence.js';
+import { type Graph, layoutOf, type VertexRDD } from '../core/graph/graph.js';
+import { simpleViewOf } from '../core/graph/simple-view.js';
+import { Workbench } from '../core/graph/workbench.js';
+import { everyPartitionOf } from '../core/plan/node.js';
+import { operatorsIn } from '../core/plan/operator.js';
+
+const kernels = operatorsIn<typeof import('./kernels/triangles.js')>('kernels/triangles.js', import.meta.url);
+
+/** Either measure of the triangles at each vertex. */
+export async function measureTriangles<V>(
+  action: 'triangleCount' | 'clusteringCoefficient',
+  graph: Graph<V>,
+  options: IterationOptions,
+): Promise<VertexRDD<V, number>> {
+  const { scheduler, starts } = layoutOf(graph, action);
+  const { signal, onIteration } = checkOptions(options, action, ['onIteration', 'signal']);
+  const rule = new StoppingRule({ onIteration });
+  const asShare = action === 'clusteringCoefficient';
+
+  return Workbench.use(scheduler, { action, signal }, async (bench) => {
+    const simple = { node: await simpleViewOf(bench, graph) };
+    const ranking = await bench.store({
+      operator: kernels('rank', null),
+      inputs: [{ ...simple, gather: 'degrees' }],
+      numPartitions: 1,
+    });
+    const ranks = everyPartitionOf(ranking.node);
+    const { node } = await bench.store({
+      operator: kernels('orient', { starts, countBothWays: asShare }),
+      inputs: [simple, ranks],
+      even: true,
+    });
+    const found = await bench.store({
+      operator: kernels('find', starts),
+      inputs: [simple, ranks, { node, gather: 'lengths' }, { node, gather: 'links' }],
+      shuffle: true,
+    });
+    const totals = await bench.store({
+      operator: kernels('total', { asShare, directed: graph.directed }),
+      inputs: [simple, found],
+    });
+    await rule.run(async () => 0);
+    return graph.pairs<number>(action, bench.keep(totals.node), 'values');
+  });
+}
