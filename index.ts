@@ -23,6 +23,8 @@ export type { ContextEvents, Metrics } from './core/scheduler/events.js';
 export type { Accumulator } from './core/shared/accumulator.js';
 export type { Broadcast } from './core/shared/broadcast.js';
 export type { Stats } from './core/tables/moments.js';
+export { graphFormats } from './datasets/formats/choose-format.js';
+export type { GraphFormat, SourceFile } from './datasets/formats/format.js';
 export {
   barabasiAlbertEdges,
   erdosRenyiEdges,
@@ -32,4 +34,4 @@ export {
   webEdges,
   zipfPairs,
 } from './datasets/generators/generators.js';
-export { type ReadGraphOptions, readGraph } from './datasets/read-graph.js';
+export { type FileGraph, type GraphSource, type ReadGraphOptions, readGraph } from './datasets/read-graph.js';

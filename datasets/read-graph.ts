@@ -3,35 +3,35 @@ import { type Context, schedulerOf } from '../core/context.js';
 import { InputError } from '../core/files/input-error.js';
 import { type FileEntry, listFiles } from '../core/files/list-files.js';
 import { inEncoding } from '../core/files/named-encoding.js';
-import { type FileSplit, planSplits, wholeFile } from '../core/files/splits.js';
-import { buildGraph, bytesForOneTask } from '../core/graph/build/build-graph.js';
-import type { SplitSummary } from '../core/graph/build/split-writer.js';
+import { buildGraph } from '../core/graph/build/build-graph.js';
 import { checkGraphOptions, type GraphOptions } from '../core/graph/from-edges.js';
 import type { Graph } from '../core/graph/graph.js';
-import { type Stored, Workbench } from '../core/graph/workbench.js';
-import { operatorsIn } from '../core/plan/operator.js';
-import type { SplitReport } from './delimited/scan-records.js';
-import type { EdgeListLayout, EdgeListOptions } from './edge-list/layout.js';
-import { planEdgeList } from './edge-list/plan-edge-list.js';
-import type { TextSplit } from './edge-list/scan-split.js';
-import { planVertexList, type VertexListLayout } from './edge-list/vertex-list.js';
+import { Workbench } from '../core/graph/workbench.js';
+import { planFiles } from './formats/choose-format.js';
+import { vertexListPlan } from './formats/delimited-plans.js';
+import type { FilePlan, FormatOptions, SourceFile } from './formats/format.js';
+import { storageOf } from './formats/opening.js';
+import { scanFiles } from './formats/scan-files.js';
 
-const scanning = operatorsIn<typeof import('./edge-list/scan-split.js')>('edge-list/scan-split.js', import.meta.url);
-
-/** A smaller split would cost more in merging its vertices than it saves. */
-const LEAST_SPLIT_BYTES = 2 ** 20;
-
-export interface ReadGraphOptions extends GraphOptions, Omit<EdgeListOptions, 'directed'> {
+export interface ReadGraphOptions extends GraphOptions, Omit<FormatOptions, 'directed'> {
   /** A file of ids that are vertices even if no edge names them. */
   readonly vertices?: string | undefined;
   /** Such as `windows-1251`, `gbk` or `shift_jis`. Unicode and Windows-1252 need not be named. */
   readonly encoding?: string | undefined;
 }
 
-type PlannedFile = { readonly file: FileEntry } & (
-  | { readonly edges: EdgeListLayout }
-  | { readonly vertices: VertexListLayout }
-);
+/** How a graph's files were read. Plain data. */
+export interface GraphSource {
+  /** The files of edges come before those of vertices that go with them. */
+  readonly files: readonly SourceFile[];
+  readonly directed: boolean;
+  readonly weighted: boolean;
+  /** What rested on a guess. */
+  readonly notes: readonly string[];
+}
+
+/** A graph that was read from files. */
+export type FileGraph<V = number | string> = Graph<V> & { readonly source: GraphSource };
 
 const OPTIONS = [
   'directed',
@@ -56,65 +56,37 @@ export async function readGraph<V extends number | string = number | string>(
   sc: Context,
   path: string,
   options: ReadGraphOptions = {},
-): Promise<Graph<V>> {
+): Promise<FileGraph<V>> {
   const scheduler = schedulerOf(sc, 'readGraph');
   checkGraphOptions(checkOptions(options, 'readGraph', OPTIONS));
   if (options.header !== undefined) checkBoolean(options.header, 'header');
   const filesOf = (pattern: string): FileEntry[] => inEncoding(listFiles(pattern), options.encoding);
-  const edgeFiles = filesOf(path).map((file) => ({ file, edges: planEdgeList(file, options) }));
-  const vertexFiles = options.vertices === undefined ? [] : filesOf(options.vertices);
-  const files: PlannedFile[] = [...edgeFiles, ...vertexFiles.map((file) => ({ file, vertices: planVertexList(file) }))];
-  const directed = options.directed ?? agreed(edgeFiles, 'directed') ?? true;
-  agreed(edgeFiles, 'weighted');
+  const plans = planFiles(filesOf(path), options);
+  if (options.vertices !== undefined) plans.push(...filesOf(options.vertices).map(vertexListPlan));
+  const directed = options.directed ?? agreed(plans, 'directed') ?? true;
+  agreed(plans, 'weighted');
+  const files = plans.map(({ file, source }) => ({ path: file.name, ...source, ...storageOf(file) }));
 
   return Workbench.use(scheduler, { action: 'readGraph', signal: options.signal }, async (bench) => {
-    const splits = await scan(bench, files, directed);
-    const reports = splits.reports.map(({ report }) => report);
-    const problem = reports.find((report) => report.problem)?.problem;
-    if (problem) throw new InputError(problem.message, problem);
-    const told = [...files.map((each) => ('edges' in each ? each.edges : each.vertices)), ...reports];
-    for (const note of new Set(told.flatMap(({ notes }) => notes))) scheduler.events.note(note);
-    return buildGraph(bench, splits, { directed, numPartitions: options.numPartitions, idsAreText: true });
+    const { splits } = await scanFiles(bench, plans, directed);
+    const told = [...plans, ...splits.reports.map(({ report }) => report)];
+    const notes = [...new Set(told.flatMap((each) => each.notes))];
+    for (const note of notes) scheduler.events.note(note);
+    const graph = await buildGraph<V>(bench, splits, {
+      directed,
+      numPartitions: options.numPartitions,
+      idsAreText: true,
+    });
+    return Object.assign(graph, { source: { files, directed, weighted: graph.weighted, notes } });
   });
 }
 
 function agreed(
-  files: readonly { file: FileEntry; edges: EdgeListLayout }[],
+  plans: readonly Pick<FilePlan, 'file' | 'directed' | 'weighted'>[],
   fact: 'directed' | 'weighted',
 ): boolean | undefined {
-  const telling = files.filter(({ edges }) => !edges.empty);
-  const [yes, no] = [true, false].map((value) => telling.find(({ edges }) => edges[fact] === value));
-  if (!yes || !no) return telling[0]?.edges[fact];
+  const [yes, no] = [true, false].map((value) => plans.find((plan) => plan[fact] === value));
+  if (!yes || !no) return (yes ?? no)?.[fact];
   const option = fact === 'directed' ? 'directed (--undirected)' : 'weight (--weight or --unweighted)';
   throw new InputError(`${yes.file.name} is ${fact}, but ${no.file.name} is not. Settle it with the option ${option}`);
-}
-
-/** Parses the files in parallel. One that turns out to have line breaks inside quotes is parsed again, in one piece. */
-async function scan(
-  bench: Workbench,
-  files: readonly PlannedFile[],
-  directed: boolean,
-  inOnePiece: ReadonlySet<FileEntry> = new Set(),
-): Promise<Stored<SplitSummary<SplitReport>>> {
-  const { scheduler } = bench;
-  const total = files.reduce((sum, { file }) => sum + file.size, 0);
-  const threads = scheduler.settings.defaultParallelism;
-  const wanted = Math.ceil(total / bytesForOneTask(scheduler) / threads) * threads;
-  const splitBytes = Math.max(LEAST_SPLIT_BYTES, Math.ceil(total / (wanted || 1)));
-  const splitsOf = (file: FileEntry): FileSplit[] =>
-    inOnePiece.has(file) ? [wholeFile(file)] : planSplits([file], 1, splitBytes);
-  const splits = files.flatMap(({ file, ...layout }) =>
-    splitsOf(file).map((split): TextSplit => ({ split, ...layout })),
-  );
-  const stored = await bench.store<SplitSummary<SplitReport>>({
-    label: 'readGraph',
-    operator: scanning('scanSplit', directed),
-    numPartitions: splits.length,
-    files: splits.map(({ split }) => split.file),
-    source: (i) => ({ payload: splits[i], bytes: splits[i].split.end - splits[i].split.start }),
-  });
-  const again = splits.filter((_, i) => stored.reports[i].report.needsWholeFile).map(({ split }) => split.file);
-  if (again.length === 0) return stored;
-  bench.drop(stored.node);
-  return scan(bench, files, directed, new Set([...inOnePiece, ...again]));
 }

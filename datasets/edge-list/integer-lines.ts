@@ -25,7 +25,7 @@ export class IntegerLines {
   }
 
   constructor(
-    private readonly layout: EdgeListLayout,
+    private readonly layout: Pick<EdgeListLayout, 'separator' | 'sourceColumn' | 'weightColumn' | 'width' | 'decimal'>,
     private readonly batch: EdgeBatch,
   ) {
     this.separator = layout.separator.charCodeAt(0);

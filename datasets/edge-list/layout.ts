@@ -15,8 +15,10 @@ export interface EdgeListOptions {
   readonly decimal?: DecimalMark;
 }
 
+export const EDGE_LIST_FORMATS = ['edgelist', 'snap', 'konect', 'csv', 'tsv'] as const;
+
 /** A format narrows the choice of separator; 'edgelist' leaves it open. */
-export type EdgeListFormat = 'edgelist' | 'snap' | 'konect' | 'csv' | 'tsv';
+export type EdgeListFormat = (typeof EDGE_LIST_FORMATS)[number];
 
 /** All that a worker needs to read any split of an edge list. Plain data; columns count from 0. */
 export interface EdgeListLayout extends RecordLayout {

@@ -52,3 +52,13 @@ export function parseWeight(text: string, { decimal, separator }: EdgeListLayout
   if (looksNumeric(signed)) return `${has}, but the decimal mark of this file is '${decimal}'`;
   return `${has}, which is not a number`;
 }
+
+/** As `parseWeight`, for formats whose numbers have a decimal point and no groups. Fortran writes `D` for `E`. */
+export function strictWeight(given: unknown): number | string {
+  const isNumeral = typeof given === 'string' && /^\s*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?\s*$/i.test(given);
+  const value = isNumeral ? Number(given.replace(/d/i, 'e')) : given;
+  if (typeof value === 'number' && value >= 0 && value < Number.POSITIVE_INFINITY) return value;
+  const fault = typeof value === 'number' && value < 0 ? 'negative' : 'not a finite number';
+  const shown = typeof given === 'object' ? JSON.stringify(given) : String(given);
+  return `has the weight ${excerpt(shown)}, which is ${fault}; ${IGNORE}`;
+}

@@ -1,0 +1,63 @@
+// What a format gives `readGraph`. To add one: write a `Format`, list it in choose-format.ts, and list the function
+// that reads its splits in scan-split.ts.
+import { invalidOption } from '../../core/arguments.js';
+import type { FileEntry } from '../../core/files/list-files.js';
+import type { EdgeListFormat, EdgeListOptions } from '../edge-list/layout.js';
+import type { Reading } from './scan-split.js';
+
+/** The formats that `readGraph` reads. */
+export type GraphFormat = EdgeListFormat | 'mtx' | 'graphalytics';
+
+export interface FormatOptions extends Omit<EdgeListOptions, 'format'> {
+  /** By default the content tells, or else the name. */
+  readonly format?: GraphFormat | undefined;
+}
+
+/** How one file was read. */
+export interface SourceFile {
+  readonly path: string;
+  readonly format: GraphFormat | 'vertices';
+  readonly gzip: boolean;
+  /** `utf-8` also stands for text in which stray bytes were read as Windows-1252, which a note tells. */
+  readonly encoding: string;
+  /** Of delimited text: one character, where ' ' stands for any run of spaces and tabs. */
+  readonly separator?: string | undefined;
+  /** The columns' names, where the file has them. */
+  readonly header?: readonly string[] | undefined;
+  /** The columns that were used, counted from 1. */
+  readonly columns?: { readonly source: number; readonly target: number; readonly weight?: number | undefined };
+}
+
+/** One file, and how to read it. */
+export interface FilePlan {
+  readonly file: FileEntry;
+  readonly reading: Reading;
+  readonly source: Omit<SourceFile, 'path' | 'gzip' | 'encoding'>;
+  readonly notes: readonly string[];
+  /** Undefined where the file has no edges, or where only reading it will tell. */
+  readonly directed?: boolean | undefined;
+  readonly weighted?: boolean | undefined;
+  /** The file's edges are undirected, so in a directed graph each goes both ways. */
+  readonly symmetric?: boolean;
+  /** It cannot be cut into splits. */
+  readonly whole?: boolean;
+  /** How many edges it must hold, and who says so. */
+  readonly declared?: { readonly edges: number; readonly by: string } | undefined;
+}
+
+export interface Format {
+  /** Matches the names of its files, without `.gz`. */
+  readonly names: RegExp;
+  /** Matches the start of its files' text. */
+  readonly opening?: RegExp;
+  /** Runs on the driver, and reads no more than heads. It may bring in files that belong with this one. */
+  plan(file: FileEntry, options: FormatOptions): FilePlan[];
+}
+
+/** Refuses the options that only make sense for an edge list, which would otherwise be ignored in silence. */
+export function refuseColumnOptions(file: FileEntry, kind: string, options: FormatOptions): void {
+  const given = (['source', 'target', 'header', 'separator', 'decimal'] as const).find(
+    (name) => options[name] !== undefined,
+  );
+  if (given) throw invalidOption(`${given} (--${given}) is for edge lists, but ${file.name} is ${kind}`);
+}

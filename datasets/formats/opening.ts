@@ -1,0 +1,36 @@
+import { detectEncoding, SNIFF_BYTES } from '../../core/files/detect-encoding.js';
+import { GZIP_BLOCK_BYTES, gunzip, isGzip } from '../../core/files/gunzip.js';
+import type { FileEntry } from '../../core/files/list-files.js';
+import { openText } from '../../core/files/open-text.js';
+import { readBlocks, readFirstBytes, untallied } from '../../core/files/read-bytes.js';
+import { wholeFile } from '../../core/files/splits.js';
+
+const OPENING_BYTES = 2 ** 16;
+
+function firstBytes(blocks: Iterable<Buffer>, length: number): Buffer {
+  let bytes = Buffer.alloc(0);
+  for (const block of blocks) {
+    bytes = Buffer.concat([bytes, block]);
+    if (bytes.length >= length) break;
+  }
+  return bytes.subarray(0, length);
+}
+
+/** The start of a file's text, however long its lines are. */
+export function openingOf(file: FileEntry): string {
+  return firstBytes(openText(wholeFile(file), untallied()).blocks, OPENING_BYTES)
+    .toString()
+    .trimStart();
+}
+
+/** How a file's text is stored. */
+export function storageOf(file: FileEntry): { gzip: boolean; encoding: string } {
+  const stored = readFirstBytes(file, SNIFF_BYTES);
+  const gzip = isGzip(stored);
+  const head = gzip
+    ? firstBytes(gunzip(readBlocks(file, 0, file.size, untallied(), GZIP_BLOCK_BYTES), file.name), SNIFF_BYTES)
+    : stored;
+  const { unitBytes, bigEndian, bomBytes } = detectEncoding(head, file.name);
+  if (file.encoding !== undefined && bomBytes === 0) return { gzip, encoding: file.encoding };
+  return { gzip, encoding: unitBytes === 1 ? 'utf-8' : `utf-${8 * unitBytes}${bigEndian ? 'be' : 'le'}` };
+}

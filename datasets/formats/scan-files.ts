@@ -1,0 +1,68 @@
+import { InputError } from '../../core/files/input-error.js';
+import { type FileSplit, planSplits, wholeFile } from '../../core/files/splits.js';
+import { bytesForOneTask } from '../../core/graph/build/build-graph.js';
+import type { SplitSummary } from '../../core/graph/build/split-writer.js';
+import type { Stored, Workbench } from '../../core/graph/workbench.js';
+import { operatorsIn } from '../../core/plan/operator.js';
+import type { FilePlan } from './format.js';
+import type { ScanReport, SplitJob } from './scan-split.js';
+
+const scanning = operatorsIn<typeof import('./scan-split.js')>('scan-split.js', import.meta.url);
+
+/** A smaller split would cost more in merging its vertices than it saves. */
+const LEAST_SPLIT_BYTES = 2 ** 20;
+
+export interface Scanned {
+  readonly splits: Stored<SplitSummary<ScanReport>>;
+  /** The file that each split is of. */
+  readonly owners: readonly FilePlan[];
+}
+
+/** Parses the files in parallel. One that turns out to have line breaks inside quotes is parsed again, in one piece. */
+export async function scanFiles(bench: Workbench, plans: readonly FilePlan[], directed: boolean): Promise<Scanned> {
+  const { scheduler } = bench;
+  const total = plans.reduce((sum, { file }) => sum + file.size, 0);
+  const threads = scheduler.settings.defaultParallelism;
+  const wanted = Math.ceil(total / bytesForOneTask(scheduler) / threads) * threads;
+  const splitBytes = Math.max(LEAST_SPLIT_BYTES, Math.ceil(total / (wanted || 1)));
+  const splitsOf = ({ file, whole }: FilePlan): FileSplit[] =>
+    whole ? [wholeFile(file)] : planSplits([file], 1, splitBytes);
+  const parts = plans.flatMap((plan) => splitsOf(plan).map((split) => ({ plan, split })));
+  const splits = await bench.store<SplitSummary<ScanReport>>({
+    label: 'readGraph',
+    operator: scanning('scanSplit', null),
+    numPartitions: parts.length,
+    files: parts.map(({ split }) => split.file),
+    source(i) {
+      const { plan, split } = parts[i];
+      const payload: SplitJob = { split, reading: plan.reading, directed, symmetric: plan.symmetric === true };
+      return { payload, bytes: split.end - split.start };
+    },
+  });
+  const owners = parts.map(({ plan }) => plan);
+  const again = new Set(owners.filter((_, i) => splits.reports[i].report.needsWholeFile));
+  if (again.size === 0) return checked({ splits, owners });
+  bench.drop(splits.node);
+  return scanFiles(
+    bench,
+    plans.map((plan) => (again.has(plan) ? { ...plan, whole: true } : plan)),
+    directed,
+  );
+}
+
+/** Raises the first bad line, or else a count that is not as declared. */
+function checked(scanned: Scanned): Scanned {
+  const counts = new Map<FilePlan, number>();
+  for (const [i, { report }] of scanned.splits.reports.entries()) {
+    if (report.problem) throw new InputError(report.problem.message, report.problem);
+    counts.set(scanned.owners[i], (counts.get(scanned.owners[i]) ?? 0) + report.listed);
+  }
+  for (const [{ declared, file }, count] of counts) {
+    if (declared === undefined || declared.edges === count) continue;
+    const hint = count < declared.edges ? ': it may be cut short' : '';
+    throw new InputError(`has ${count} entries, but ${declared.by} declares ${declared.edges}${hint}`, {
+      file: file.name,
+    });
+  }
+  return scanned;
+}
