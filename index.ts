@@ -1,13 +1,21 @@
+export { breadthFirstSearch } from './algorithms/breadth-first-search.js';
 export { clusteringCoefficient } from './algorithms/clustering-coefficient.js';
+export { connectedComponents } from './algorithms/connected-components.js';
 export { coreNumbers } from './algorithms/core-numbers.js';
 export { type HitsOptions, type HitsResult, hits } from './algorithms/hits.js';
 export { type LabelPropagationOptions, labelPropagation } from './algorithms/label-propagation.js';
-export { type PageRankOptions, type PageRankResult, pageRank } from './algorithms/page-rank.js';
+export {
+  type PageRankOptions,
+  type PageRankResult,
+  pageRank,
+} from './algorithms/page-rank.js';
+export { shortestPaths } from './algorithms/shortest-paths.js';
+export { stronglyConnectedComponents } from './algorithms/strongly-connected-components.js';
 export { triangleCount } from './algorithms/triangle-count.js';
 export { TaskError } from './core/backend/task-error.js';
 export { type Context, type ContextOptions, createContext } from './core/context.js';
 export { InputError } from './core/files/input-error.js';
-export { ConvergenceError, type Iteration } from './core/graph/convergence.js';
+export { ConvergenceError, type Iteration, type IterationOptions } from './core/graph/convergence.js';
 export { type GraphFromEdgesOptions, graphFromEdges } from './core/graph/from-edges.js';
 export type { Edge, Graph, VertexRDD } from './core/graph/graph.js';
 export type { Ordering } from './core/keys/order.js';

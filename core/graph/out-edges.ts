@@ -23,6 +23,11 @@ export async function outEdgesOf<V>(bench: Workbench, graph: Graph<V>): Promise<
   return node;
 }
 
+/** Whether `outEdgesOf` has nothing left to compute. */
+export function hasOutEdges<V>(graph: Graph<V>): boolean {
+  return !graph.directed || planned.get(graph.layout)?.inputs.length === 0;
+}
+
 function plan<V>({ layout, weighted }: Graph<V>): PlanNode {
   const { scheduler, starts, blocks } = layout;
   const operator = transposing('route', { starts, weighted });

@@ -1,0 +1,31 @@
+import { checkFunction, checkOptions } from '../../core/arguments.js';
+import type { IterationOptions } from '../../core/graph/convergence.js';
+import { type Graph, layoutOf } from '../../core/graph/graph.js';
+import { Workbench } from '../../core/graph/workbench.js';
+
+/** One run of an algorithm that decides for itself when it is done. */
+export interface Traversal<V> {
+  readonly action: string;
+  readonly graph: Graph<V>;
+  readonly bench: Workbench;
+  /** Tells `onIteration` that a round has ended. */
+  endRound(residual: number): Promise<void>;
+}
+
+/** Checks the arguments that all traversals have, and lends `work` a workbench. */
+export function traverse<V, R>(
+  action: string,
+  graph: Graph<V>,
+  options: IterationOptions,
+  work: (run: Traversal<V>) => Promise<R>,
+): Promise<R> {
+  const { scheduler } = layoutOf(graph, action);
+  const { onIteration, signal } = checkOptions(options, action, ['onIteration', 'signal']);
+  if (onIteration !== undefined) checkFunction(onIteration, 'onIteration', true);
+  let iteration = 0;
+  const endRound = async (residual: number): Promise<void> => {
+    await onIteration?.({ iteration: ++iteration, residual });
+    signal?.throwIfAborted();
+  };
+  return Workbench.use(scheduler, { action, signal }, (bench) => work({ action, graph, bench, endRound }));
+}
