@@ -42,4 +42,7 @@ export {
   webEdges,
   zipfPairs,
 } from './datasets/generators/generators.js';
+export { type FromGraphologyOptions, fromGraphology } from './datasets/graphology/from-graphology.js';
+export { type AssignOptions, assignToGraphology, toGraphology } from './datasets/graphology/to-graphology.js';
 export { type FileGraph, type GraphSource, type ReadGraphOptions, readGraph } from './datasets/read-graph.js';
+export { type WriteEdgeListOptions, writeEdgeList } from './datasets/write-edge-list.js';

@@ -63,12 +63,14 @@ export async function readGraph<V extends number | string = number | string>(
   const filesOf = (pattern: string): FileEntry[] => inEncoding(listFiles(pattern), options.encoding);
   const plans = planFiles(filesOf(path), options);
   if (options.vertices !== undefined) plans.push(...filesOf(options.vertices).map(vertexListPlan));
-  const directed = options.directed ?? agreed(plans, 'directed') ?? true;
+  const foreseen = options.directed ?? agreed(plans, 'directed');
   agreed(plans, 'weighted');
   const files = plans.map(({ file, source }) => ({ path: file.name, ...source, ...storageOf(file) }));
 
   return Workbench.use(scheduler, { action: 'readGraph', signal: options.signal }, async (bench) => {
-    const { splits } = await scanFiles(bench, plans, directed);
+    const { splits, owners } = await scanFiles(bench, plans, foreseen);
+    const found = splits.reports.map(({ report }, i) => ({ file: owners[i].file, directed: report.directed }));
+    const directed = options.directed ?? agreed([...plans, ...found], 'directed') ?? true;
     const told = [...plans, ...splits.reports.map(({ report }) => report)];
     const notes = [...new Set(told.flatMap((each) => each.notes))];
     for (const note of notes) scheduler.events.note(note);

@@ -38,9 +38,9 @@ export async function writeFolder(target: Target, produce: (drafts: Drafts) => P
   }
 }
 
-/** Refuses what is no path to a folder of the file system. */
-export function checkPath(path: unknown): void {
-  if (typeof path !== 'string' || path === '') throw new InputError('a path to a folder is needed, as a string');
+/** Refuses what is no path in the file system. */
+export function checkPath(path: unknown, kind: 'folder' | 'file' = 'folder'): void {
+  if (typeof path !== 'string' || path === '') throw new InputError(`a path to a ${kind} is needed, as a string`);
   if (/^[a-z][a-z0-9+.-]+:\/\//i.test(path)) {
     throw new InputError('is a URL, but a path in the file system is needed', { file: path });
   }

@@ -2,6 +2,7 @@ import { invalidOption } from '../../core/arguments.js';
 import type { FileEntry } from '../../core/files/list-files.js';
 import { EDGE_LIST_FORMATS, type EdgeListFormat } from '../edge-list/layout.js';
 import { edgeListPlan } from './delimited-plans.js';
+import { gexf, graphml, graphologyJson } from './documents.js';
 import type { FilePlan, Format, FormatOptions, GraphFormat } from './format.js';
 import { graphalytics } from './graphalytics.js';
 import { matrixMarket } from './matrix-market.js';
@@ -10,6 +11,9 @@ import { openingOf } from './opening.js';
 const FORMATS: Readonly<Record<Exclude<GraphFormat, EdgeListFormat>, Format>> = {
   mtx: matrixMarket,
   graphalytics,
+  gexf,
+  graphml,
+  graphology: graphologyJson,
 };
 
 /** Every value of `readGraph`'s option `format`. */

@@ -19,7 +19,11 @@ export interface Scanned {
 }
 
 /** Parses the files in parallel. One that turns out to have line breaks inside quotes is parsed again, in one piece. */
-export async function scanFiles(bench: Workbench, plans: readonly FilePlan[], directed: boolean): Promise<Scanned> {
+export async function scanFiles(
+  bench: Workbench,
+  plans: readonly FilePlan[],
+  directed: boolean | undefined,
+): Promise<Scanned> {
   const { scheduler } = bench;
   const total = plans.reduce((sum, { file }) => sum + file.size, 0);
   const threads = scheduler.settings.defaultParallelism;

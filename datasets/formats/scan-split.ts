@@ -5,7 +5,10 @@ import { SplitWriter } from '../../core/graph/build/split-writer.js';
 import type { EdgeSink } from '../../core/graph/edge-sink.js';
 import type { Call } from '../../core/plan/operator.js';
 import type { SplitReport } from '../delimited/scan-records.js';
+import { feed, notesOn } from '../documents/listed-graph.js';
+import type { DocumentLayout } from '../documents/read-document.js';
 import { readEdges } from '../edge-list/read-edges.js';
+import { vertexId } from '../edge-list/vertex-id.js';
 import { readVertices } from '../edge-list/vertex-list.js';
 import { bothWays } from './both-ways.js';
 import { readEntries } from './matrix-entries.js';
@@ -21,26 +24,48 @@ const READERS = { edgeList: readEdges, vertexList: readVertices, matrix: readEnt
 
 type Readers = typeof READERS;
 
-/** A reader's name, and all that it needs to read any split of a file. Plain data. */
-export type Reading = {
+type SplitReading = {
   [Name in keyof Readers]: { readonly reader: Name; readonly layout: Parameters<Readers[Name]>[1] };
 }[keyof Readers];
+
+/** A reader's name, and all that it needs to read any split of a file. Plain data. */
+export type Reading = SplitReading | { readonly reader: 'document'; readonly layout: DocumentLayout };
 
 export interface SplitJob {
   readonly split: FileSplit;
   readonly reading: Reading;
-  readonly directed: boolean;
+  /** Undefined leaves it to the file. */
+  readonly directed: boolean | undefined;
   readonly symmetric: boolean;
 }
 
 export interface ScanReport extends SplitReport {
   /** The edges as the file lists them, before any was turned into two. */
   readonly listed: number;
+  /** What a document turned out to be. */
+  readonly directed?: boolean;
 }
 
 /** The operator that parses a split of any format, in a worker. */
-export async function scanSplit(_: null, { payload, partition, task }: Call<SplitJob>): Promise<Stream> {
-  const { split, reading, directed, symmetric } = payload;
+export async function scanSplit(_: null, call: Call<SplitJob>): Promise<Stream> {
+  const { reading } = call.payload;
+  await (reading.reader === 'document' ? scanDocument(reading.layout, call) : scanRows(reading, call));
+  return [];
+}
+
+async function scanDocument(layout: DocumentLayout, { payload, partition, task }: Call<SplitJob>): Promise<void> {
+  const { file } = payload.split;
+  const { readDocument } = await import('../documents/read-document.js');
+  const graph = readDocument(file, layout, task.tally);
+  const directed = payload.directed ?? graph.directed;
+  const writer = new SplitWriter(task, partition, directed);
+  feed(graph, writer, directed, (text) => (text.includes('\0') ? text : vertexId(text)));
+  const notes = notesOn(graph, directed).map((note) => `${file.name}: ${note}`);
+  writer.finish<ScanReport>({ notes, listed: graph.sources.length, directed: graph.directed });
+}
+
+async function scanRows(reading: SplitReading, { payload, partition, task }: Call<SplitJob>): Promise<void> {
+  const { split, directed = true, symmetric } = payload;
   const writer = new SplitWriter(task, partition, directed);
   const sink = symmetric && directed ? bothWays(writer) : writer;
   let listed = 0;
@@ -52,8 +77,7 @@ export async function scanSplit(_: null, { payload, partition, task }: Call<Spli
       sink.add(sources, targets, weights, count);
     },
   };
-  const read = READERS[reading.reader] as Reader<Reading['layout']>;
+  const read = READERS[reading.reader] as Reader<SplitReading['layout']>;
   const report = await read(split, reading.layout, counting, task.tally);
   writer.finish<ScanReport>({ ...report, listed });
-  return [];
 }

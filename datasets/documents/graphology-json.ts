@@ -1,0 +1,59 @@
+import { excerpt } from '../delimited/excerpt.js';
+import { BadRecord } from '../delimited/scan-records.js';
+import type { GraphLister } from './listed-graph.js';
+
+type Fields = Readonly<Record<string, unknown>>;
+
+const NOT_GRAPHOLOGY = "is JSON, but not graphology's, which is what graph.export() gives";
+
+function fieldsOf(value: unknown): Fields {
+  return typeof value === 'object' && value !== null ? (value as Fields) : {};
+}
+
+/** The weight among an edge's attributes. Of `weight` and `Weight`, the first is meant. */
+export function weightIn(attributes: Fields, lister: GraphLister): unknown {
+  if (lister.isWeight('weight') && attributes.weight !== undefined) return attributes.weight;
+  for (const name in attributes) if (lister.isWeight(name)) return attributes[name];
+  return undefined;
+}
+
+/** Lists the JSON of graphology's `export()`. */
+export function listJson(text: string, lister: GraphLister): void {
+  const document = fieldsOf(parse(text));
+  const { nodes = [], edges = [] } = document;
+  // NetworkX's and d3's node-link JSON look much the same, but keep edges, direction and weights elsewhere.
+  const isOther = 'links' in document || 'directed' in document || !('nodes' in document || 'edges' in document);
+  if (isOther || !Array.isArray(nodes) || !Array.isArray(edges)) throw new BadRecord(NOT_GRAPHOLOGY);
+  const { type = 'mixed' } = fieldsOf(document.options);
+  if (type !== 'mixed' && type !== 'directed' && type !== 'undirected') {
+    throw new BadRecord(`options.type must be mixed, directed or undirected, not ${excerpt(JSON.stringify(type))}`);
+  }
+  lister.declaredDirected = type !== 'undirected';
+  for (const [i, node] of nodes.entries()) lister.addNode(keyIn(fieldsOf(node), 'key', 'nodes', i));
+  for (const [i, each] of edges.entries()) {
+    const edge = fieldsOf(each);
+    if (weightIn(edge, lister) !== undefined) {
+      throw new BadRecord(`${NOT_GRAPHOLOGY}: edges[${i}] has its weight outside its attributes`);
+    }
+    const directed = lister.declaredDirected && edge.undirected !== true;
+    const weight = weightIn(fieldsOf(edge.attributes), lister);
+    lister.addEdge(keyIn(edge, 'source', 'edges', i), keyIn(edge, 'target', 'edges', i), directed, weight);
+  }
+}
+
+function parse(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw error;
+    throw new BadRecord(`is not valid JSON: ${error.message.replace(/\p{Cc}/gu, ' ')}`);
+  }
+}
+
+function keyIn(fields: Fields, name: string, list: string, index: number): string {
+  const key = fields[name];
+  if (typeof key === 'string') return key;
+  if (typeof key !== 'number') throw new BadRecord(`${NOT_GRAPHOLOGY}: ${list}[${index}] has no ${name}`);
+  if (Math.abs(key) <= Number.MAX_SAFE_INTEGER) return String(key);
+  throw new BadRecord(`${list}[${index}].${name} is too large to be exact as a number: put it in quotes`);
+}
