@@ -21,6 +21,7 @@ export async function measureTriangles<V>(
   const { signal, onIteration } = checkOptions(options, action, ['onIteration', 'signal']);
   const rule = new StoppingRule({ onIteration });
   const asShare = action === 'clusteringCoefficient';
+  const job = { starts, mask: Number(asShare) };
 
   return Workbench.use(scheduler, { action, signal }, async (bench) => {
     const simple = { node: await simpleViewOf(bench, graph) };
@@ -31,12 +32,12 @@ export async function measureTriangles<V>(
     });
     const ranks = everyPartitionOf(ranking.node);
     const { node } = await bench.store({
-      operator: kernels('orient', { starts, countBothWays: asShare }),
+      operator: kernels('orient', job),
       inputs: [simple, ranks],
       even: true,
     });
     const found = await bench.store({
-      operator: kernels('find', starts),
+      operator: kernels('find', job),
       inputs: [simple, ranks, { node, gather: 'lengths' }, { node, gather: 'links' }],
       shuffle: true,
     });

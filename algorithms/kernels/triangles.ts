@@ -15,6 +15,13 @@ interface Oriented {
   /** By index. */
   readonly offsets: Uint32Array;
   readonly links: Int32Array;
+  readonly mask: number;
+}
+
+interface Job {
+  readonly starts: readonly number[];
+  /** 1 if a link that leads both ways counts as two edges, and 0 if as one. */
+  readonly mask: number;
 }
 
 /** What one partition found for the vertices of another. */
@@ -36,11 +43,11 @@ export function rank(_: null, { inputs }: Call): Stream {
   return [single({ ranks } satisfies Ranking)];
 }
 
-/** Inputs: the simple view and the ranking. Unless `countBothWays`, a link forgets that it stands for two edges. */
-export function orient(args: { starts: readonly number[]; countBothWays: boolean }, call: Call): Stream {
+/** Inputs: the simple view and the ranking. */
+export function orient({ starts, mask }: Job, call: Call): Stream {
   const { offsets, links: all } = blockOf<SimpleBlock>(call.inputs[0]);
   const { ranks } = blockOf<Ranking>(call.inputs[1]);
-  const [start, mask] = [args.starts[call.partition], Number(args.countBothWays)];
+  const start = starts[call.partition];
   const lengths = new Int32Array(offsets.length - 1);
   const links = call.task.scratch(Int32Array, all.length);
   let next = 0;
@@ -75,14 +82,14 @@ function sortRange(links: Int32Array, start: number, end: number): void {
 }
 
 /** Inputs: the simple view, the ranking, and the `lengths` and `links` of all oriented partitions. */
-export function find(starts: readonly number[], { inputs, partition, task }: Call): Stream {
+export function find({ starts, mask }: Job, { inputs, partition, task }: Call): Stream {
   const block = blockOf<SimpleBlock>(inputs[0]);
   const { ranks } = blockOf<Ranking>(inputs[1]);
   const lengths = blockOf<Int32Array>(inputs[2]);
   const offsets = task.scratch(Uint32Array, lengths.length + 1);
   offsets[0] = 0;
   for (let index = 0; index < lengths.length; index++) offsets[index + 1] = offsets[index] + lengths[index];
-  const oriented = { offsets, links: blockOf<Int32Array>(inputs[3]) };
+  const oriented = { offsets, links: blockOf<Int32Array>(inputs[3]), mask };
   const marks = task.scratch(Uint8Array, ranks.length).fill(0);
   const counts = task.scratch(Uint32Array, ranks.length).fill(0);
   for (let row = 0; row < block.degrees.length; row++) {
@@ -102,7 +109,7 @@ function closeAround(
   row: number,
   index: number,
   block: SimpleBlock,
-  { offsets, links }: Oriented,
+  { offsets, links, mask }: Oriented,
   ranks: Int32Array,
   marks: Uint8Array,
   counts: Uint32Array,
@@ -115,15 +122,11 @@ function closeAround(
   for (let edge = block.offsets[row], end = block.offsets[row + 1]; edge < end; edge++) {
     const later = block.links[edge] >> 1;
     if (ranks[later] < middle) continue;
-    // The link back to the middle ends the scan.
-    let at = offsets[later];
-    let stop = at;
-    while (links[stop] >> 1 !== middle) stop++;
-    const facing = 1 + (links[stop] & 1);
+    const facing = 1 + (block.links[edge] & mask);
     let forLater = 0;
     let forMiddle = 0;
-    for (; at < stop; at++) {
-      const link = links[at];
+    // The link back to the middle ends the scan.
+    for (let at = offsets[later] | 0, link = links[at]; link < middle << 1; link = links[++at]) {
       const mark = marks[link >> 1];
       const hit = (mark + 1) >> 1;
       forLater += mark;
