@@ -1,6 +1,6 @@
 // Core numbers by peeling (Matula and Beck, 1983): at level k, vertices with at most k edges left are taken away until
 // there are none, and k is their core number. A round in which every partition peels and shrinks its own block costs a
-// pass over the edges that are left, so rounds go on only while they take a good share of them away. The rest is a
+// pass over the edges that are left, so rounds go on only while they will take a good share of them away. The rest is a
 // chain of small steps that each wait for the last, and one task takes them all in linear time.
 import { checkOptions } from '../core/arguments.js';
 import { bytesForOneTask } from '../core/graph/build/build-graph.js';
@@ -10,11 +10,11 @@ import { simpleViewOf } from '../core/graph/simple-view.js';
 import { Workbench } from '../core/graph/workbench.js';
 import { everyPartitionOf, type PlanNode } from '../core/plan/node.js';
 import { operatorsIn } from '../core/plan/operator.js';
-import type { PeelReport } from './kernels/core-numbers.js';
+import type { Survey } from './kernels/core-numbers.js';
 
 const kernels = operatorsIn<typeof import('./kernels/core-numbers.js')>('kernels/core-numbers.js', import.meta.url);
 
-/** The share of the links that a round must take away to earn another: less, while they are a lot for one task. */
+/** The share of the links that a round must be about to take away: less, while they are a lot for one task. */
 const WORTHWHILE = { small: 1 / 8, large: 1 / 256 } as const;
 
 /**
@@ -30,34 +30,38 @@ export async function coreNumbers<V>(graph: Graph<V>, options: IterationOptions 
 
   return Workbench.use(scheduler, { action: 'coreNumbers', signal }, async (bench) => {
     let state = await simpleViewOf(bench, graph);
-    let [level, worthwhile] = [1, true];
-    const peelOnce = async (): Promise<number> => {
-      const { node, reports } = await bench.store<PeelReport>({
-        operator: kernels('peelOnce', level),
-        inputs: [{ node: state }, { node: state, gather: 'degrees' }],
-        even: true,
-      });
-      bench.drop(state);
-      state = node;
-      const sum = (field: keyof PeelReport): number => reports.reduce((total, report) => total + report[field], 0);
-      const size = Int32Array.BYTES_PER_ELEMENT * sum('links') > bytesForOneTask(scheduler) ? 'large' : 'small';
-      worthwhile = sum('taken') >= WORTHWHILE[size] * (sum('links') + sum('taken'));
-      level = Math.max(
-        level,
-        reports.reduce((least, { leastDegree }) => Math.min(least, leastDegree), Infinity),
-      );
-      return sum('vertices');
-    };
-    const peelRest = async (): Promise<number> => {
-      state = await finish(bench, state, starts, level);
-      return 0;
-    };
-    await rule.run(() => (worthwhile ? peelOnce() : peelRest()));
+    let left = await survey(bench, state, 1);
+    await rule.run(async () => {
+      const size = Int32Array.BYTES_PER_ELEMENT * left.links > bytesForOneTask(scheduler) ? 'large' : 'small';
+      if (left.ripe < WORTHWHILE[size] * left.links) {
+        state = await finish(bench, state, starts, left.level);
+        return 0;
+      }
+      const previous = state;
+      const inputs = [{ node: previous }, { node: previous, gather: 'degrees' }];
+      state = (await bench.store({ operator: kernels('peelOnce', left.level), inputs, even: true })).node;
+      bench.drop(previous);
+      left = await survey(bench, state, left.level);
+      return left.vertices;
+    });
     const { node } = await bench.store({ operator: kernels('coresAlone', null), inputs: [{ node: state }] });
     return graph.pairs<number>('coreNumbers', bench.keep(node), 'cores');
   });
 }
 
+async function survey(bench: Workbench, state: PlanNode, lastLevel: number): Promise<Survey> {
+  const operator = kernels('survey', lastLevel);
+  const { node, reports } = await bench.store<Survey>({ operator, inputs: [{ node: state }], even: true });
+  bench.drop(node);
+  return reports.reduce((a, b) => ({
+    vertices: a.vertices + b.vertices,
+    links: a.links + b.links,
+    level: Math.min(a.level, b.level),
+    ripe: (a.level <= b.level ? a.ripe : 0) + (b.level <= a.level ? b.ripe : 0),
+  }));
+}
+
+/** Lets one task settle all that is left. */
 async function finish(bench: Workbench, state: PlanNode, starts: readonly number[], level: number): Promise<PlanNode> {
   const all = await bench.store({
     operator: kernels('peelRest', { starts, level }),

@@ -40,7 +40,8 @@ interface Side {
  * The hub and authority scores of every vertex, as NetworkX defines them. Weights, self-loops and repeated edges count;
  * an undirected edge leads both ways. Where more than one answer fits, as in an undirected bipartite graph, it is the
  * one that equal hub scores lead to, and if no edge has any weight all scores are equal. The residual is the L1 change
- * of the hubs or of the authorities, whichever is greater.
+ * of the hubs or of the authorities, whichever is greater. Large grids and road maps, where no region stands out, converge
+ * slowly, and may need a higher `maxIterations`.
  */
 export async function hits<V>(graph: Graph<V>, options: HitsOptions = {}): Promise<HitsResult<V>> {
   const { scheduler, blocks } = layoutOf(graph, 'hits');

@@ -6,6 +6,9 @@ import { PartitionFinder } from '../../core/graph/partition-finder.js';
 import type { SimpleBlock } from '../../core/graph/simple-view.js';
 import type { Call } from '../../core/plan/operator.js';
 
+/** No degree reaches this level. */
+const ABOVE_ALL = 2 ** 30 - 1;
+
 interface Cores {
   readonly cores: Int32Array;
 }
@@ -13,35 +16,50 @@ interface Cores {
 /** What is left of a partition. A row with a degree of 0 is settled, and its core number is final. */
 type Remainder = SimpleBlock & Cores;
 
-export interface PeelReport {
-  /** The vertices and links that are left, and the links that the round took away. */
+export interface Survey {
+  /** What is left. */
   readonly vertices: number;
   readonly links: number;
-  readonly taken: number;
-  readonly leastDegree: number;
+  /** The lowest level from here on at which a row would be taken away, and the links of all such rows. */
+  readonly level: number;
+  readonly ripe: number;
+}
+
+/** Reports what a round would have to do. Input: the simple view or its remainder. */
+export function survey(lastLevel: number, { inputs, task }: Call): Stream {
+  const { offsets, links, degrees } = blockOf<SimpleBlock>(inputs[0]);
+  let vertices = 0;
+  let level = ABOVE_ALL;
+  let ripe = 0;
+  for (let row = 0; row < degrees.length; row++) {
+    if (degrees[row] === 0) continue;
+    vertices++;
+    const due = Math.max(lastLevel, degrees[row]);
+    if (due > level) continue;
+    ripe = (due === level ? ripe : 0) + offsets[row + 1] - offsets[row];
+    level = due;
+  }
+  task.report({ vertices, links: links.length, level, ripe } satisfies Survey);
+  return [];
+}
+
+/** A copy of the core numbers so far. The simple view has none yet. */
+function coresOf({ cores, degrees }: SimpleBlock & Partial<Cores>): Int32Array {
+  return cores?.slice() ?? new Int32Array(degrees.length);
 }
 
 /** Takes away the vertices whose degree is at most `level`. Inputs: the simple view or its remainder, and all degrees. */
 export function peelOnce(level: number, { inputs, task }: Call): Stream {
-  const before = blockOf<SimpleBlock & Partial<Cores>>(inputs[0]);
+  const before = blockOf<SimpleBlock>(inputs[0]);
   const rows = before.degrees.length;
   const after = {
     offsets: new Uint32Array(rows + 1),
     links: task.scratch(Int32Array, before.links.length),
     degrees: new Int32Array(rows),
-    cores: before.cores?.slice() ?? new Int32Array(rows),
+    cores: coresOf(before),
   };
   shrink(before, blockOf<Int32Array>(inputs[1]), level, after);
-  let vertices = 0;
-  let leastDegree = Infinity;
-  for (let row = 0; row < rows; row++) {
-    if (after.degrees[row] === 0) continue;
-    vertices++;
-    leastDegree = Math.min(leastDegree, after.degrees[row]);
-  }
-  const links = after.offsets[rows];
-  task.report({ vertices, links, taken: before.links.length - links, leastDegree } satisfies PeelReport);
-  return [single({ ...after, links: after.links.subarray(0, links) } satisfies Remainder)];
+  return [single({ ...after, links: after.links.subarray(0, after.offsets[rows]) } satisfies Remainder)];
 }
 
 function shrink(before: SimpleBlock, allDegrees: Int32Array, level: number, after: Remainder): void {
@@ -64,13 +82,13 @@ function shrink(before: SimpleBlock, allDegrees: Int32Array, level: number, afte
 }
 
 /**
- * Settles all that is left, from `level` up. Input: every partition's remainder. A vertex is looked at once for each
+ * Settles all that is left, from `level` up. Input: every partition of it. A vertex is looked at once for each
  * level up to its core number, which is at most its degree, so the time is linear.
  */
 export function peelRest({ starts, level }: { starts: readonly number[]; level: number }, { inputs }: Call): Stream {
-  const blocks = Array.from(borrow<Remainder>(inputs[0]));
+  const blocks = Array.from(borrow<SimpleBlock>(inputs[0]));
   const degrees = concatArrays(blocks.map((block) => block.degrees.slice()));
-  const cores = concatArrays(blocks.map((block) => block.cores.slice()));
+  const cores = concatArrays(blocks.map(coresOf));
   const finder = new PartitionFinder(starts);
   const [left, queue] = [new Int32Array(degrees.length), new Int32Array(degrees.length)];
   let count = 0;
@@ -127,5 +145,5 @@ export function handOut(starts: readonly number[], { inputs, task }: Call): Stre
 
 /** The result, without the arrays that peeling needed. */
 export function coresAlone(_: null, { inputs }: Call): Stream {
-  return [single({ cores: blockOf<Cores>(inputs[0]).cores } satisfies Cores)];
+  return [single({ cores: coresOf(blockOf<SimpleBlock>(inputs[0])) } satisfies Cores)];
 }

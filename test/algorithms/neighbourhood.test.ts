@@ -41,8 +41,7 @@ describe.each([1, 2, 7])('in %i partitions', (partitions) => {
   const kinds = [true, false].flatMap((directed) => [
     { directed, size: 50, named: directed },
     { directed, size: 250, weighted: true, named: !directed },
-    // Dense enough for the lists that are too long to sort by insertion.
-    { directed, order: 50, size: 6000 },
+    { directed, order: 25, size: 500 },
   ]);
 
   test.each(kinds)('all agree with their definitions: %o', async (kind) => {
@@ -51,12 +50,21 @@ describe.each([1, 2, 7])('in %i partitions', (partitions) => {
     expect(await mapOf(triangleCount(graph))).toEqual(slowTriangleCount(plain));
     expect(await mapOf(clusteringCoefficient(graph))).toEqual(slowClusteringCoefficient(plain));
     expect(await mapOf(coreNumbers(graph))).toEqual(slowCoreNumbers(plain));
-    for (const iterations of kind.size > 1000 ? [1] : [0, 1, 4]) {
+    for (const iterations of [0, 1, 4]) {
       expect(await mapOf(labelPropagation(graph, { iterations }))).toEqual(slowLabelPropagation(plain, iterations));
     }
     const [actual, expected] = [await hits(graph, { iterations: 4 }), slowHits(plain, 4)];
     expectClose(await mapOf(actual.hubs), expected.hubs, { relative: 1e-12 });
     expectClose(await mapOf(actual.authorities), expected.authorities, { relative: 1e-12 });
+  });
+
+  test('triangles in a nearly complete graph, whose lists are too long to sort by insertion', async () => {
+    const vertices = Array.from({ length: 50 }, (_, i) => i);
+    const edges = vertices.flatMap((a) => vertices.filter((b) => (a * a + 3 * b) % 7 > 1).map((b) => [a, b]));
+    const plain = { vertices, edges, directed: true } as PlainGraph;
+    const graph = await build(sc, plain, partitions);
+    expect(await mapOf(triangleCount(graph))).toEqual(slowTriangleCount(plain));
+    expect(await mapOf(clusteringCoefficient(graph))).toEqual(slowClusteringCoefficient(plain));
   });
 
   test.each([[[]], [['a', 'b']]])('a graph of %j without edges', async (vertices) => {
@@ -79,7 +87,7 @@ describe.each([1, 2, 7])('in %i partitions', (partitions) => {
       ],
       [
         [...pairs, ...strip, ...clique(0, 5)],
-        [66, 64, 0],
+        [66, 0],
       ],
     ] as [PlainGraph['edges'], number[]][]) {
       const plain = { vertices: [...new Set(edges.flat())], edges, directed: false };
@@ -89,13 +97,25 @@ describe.each([1, 2, 7])('in %i partitions', (partitions) => {
   });
 });
 
-test('the core numbers of a long path take two rounds', async () => {
+test('the core numbers of a long path take one round', async () => {
   const path = await graphFromEdges(
     sc.range(0, 50_000).map((i) => [i, i + 1]),
     { numPartitions: 3 },
   );
   const { values, residuals } = await residualsOf(coreNumbers, path);
-  expect([values.size, new Set(values.values()), residuals]).toEqual([50_001, new Set([1]), [49_999, 0]]);
+  expect([values.size, new Set(values.values()), residuals]).toEqual([50_001, new Set([1]), [0]]);
+});
+
+test('peeling stays on all partitions for longer while the graph is a lot for one task', async () => {
+  await withContext({ memoryLimit: 2 ** 25 }, async (context) => {
+    // A ring of 600,000 vertices, of which one in 50 has a leaf.
+    const ring = context.range(0, 600_000).flatMap((i) => [[i, (i + 1) % 600_000], ...(i % 50 ? [] : [[i, -1 - i]])]);
+    const residuals: number[] = [];
+    const onIteration = ({ residual }: Iteration) => residuals.push(residual);
+    const cores = await coreNumbers(await graphFromEdges(ring, { directed: false }), { onIteration });
+    expect(await cores.filter(([id, core]) => core === (id < 0 ? 1 : 2)).count()).toBe(612_000);
+    expect(residuals).toEqual([600_000, 0]);
+  });
 });
 
 test('label propagation stops once no label changes', async () => {
