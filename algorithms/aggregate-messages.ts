@@ -1,0 +1,36 @@
+// One exchange of messages over every edge, as in GraphX (Gonzalez and others, 2014).
+import { checkOptions } from '../core/arguments.js';
+import { type Graph, layoutOf, type VertexRDD } from '../core/graph/graph.js';
+import { Workbench } from '../core/graph/workbench.js';
+import { RDD } from '../core/rdd/rdd.js';
+import type { ActionOptions } from '../core/rdd/types.js';
+import { kernels, type MessageRules, packRules, planState, routesOf, sendMessages, type VertexValueSource } from './messaging.js';
+
+export interface AggregateMessagesOptions<V, T, M> extends MessageRules<V, T, M>, ActionOptions {
+  /** What `send` sees as `fromValue` and `toValue`. */
+  readonly values?: VertexValueSource<V, T> | undefined;
+}
+
+/** Sends along every edge once, and merges what each vertex receives. A vertex that receives nothing has no pair. */
+export async function aggregateMessages<V, M, T = undefined>(
+  graph: Graph<V>,
+  options: AggregateMessagesOptions<NoInfer<V>, T, M>,
+): Promise<VertexRDD<V, M>> {
+  const action = 'aggregateMessages';
+  const { scheduler, ids } = layoutOf(graph, action);
+  const { values, direction, signal } = checkOptions(options, action, ['values', 'send', 'merge', 'direction', 'signal']);
+  const messaging = packRules(graph, options, action);
+  const begin = values === undefined ? undefined : planState(graph, values, { role: 'values', active: undefined });
+
+  return Workbench.use(scheduler, { action, signal }, async (bench) => {
+    const state = await begin?.(bench, []);
+    const messages = await sendMessages(bench, graph, messaging, await routesOf(bench, graph, direction), state?.node);
+    const { node } = await bench.store({
+      label: action,
+      operator: kernels('deliver', messaging),
+      inputs: [{ node: ids }, messages],
+      partitioner: graph.partitioner,
+    });
+    return new RDD(scheduler, bench.keep(node));
+  });
+}

@@ -1,0 +1,65 @@
+import { type Column, tupleColumn, valuesColumn, valuesOf } from '../../core/block/column.js';
+import { Vector } from '../../core/block/vector.js';
+import type { Stream } from '../../core/fuse/stream.js';
+import type { Task } from '../../core/plan/operator.js';
+
+export type Merge = (a: unknown, b: unknown) => unknown;
+
+/** One merged message for each vertex that has any. It is a sparse set, so making or emptying it costs nothing. */
+export class Mailbox {
+  /** The first `size` are the vertices that have a message, in the order of arrival. */
+  readonly addressees: Int32Array;
+  readonly messages = new Vector();
+  /** Where a vertex stands in `addressees`. Never cleared: an entry counts only if that place points back. */
+  private readonly slots: Uint32Array;
+
+  constructor(
+    vertices: number,
+    private readonly merge: Merge,
+    task: Task,
+  ) {
+    this.addressees = task.scratch(Int32Array, vertices);
+    this.slots = task.scratch(Uint32Array, vertices);
+  }
+
+  get size(): number {
+    return this.messages.length;
+  }
+
+  post(vertex: number, message: unknown): void {
+    const { messages, addressees } = this;
+    const slot = this.slots[vertex];
+    if (slot < messages.length && addressees[slot] === vertex) {
+      const merged = this.merge(messages.get(slot), message);
+      if (merged === undefined) throw new TypeError('merge must return a message, but returned undefined');
+      messages.set(slot, merged);
+    } else {
+      this.slots[vertex] = messages.length;
+      addressees[messages.length] = vertex;
+      messages.push(message);
+    }
+  }
+
+  /** Takes in stored columns of vertex and message, and counts their vertices from `start`. */
+  postAll(stored: Stream, start: number): void {
+    for (const { batch } of stored) {
+      const [vertices, messages] = partsOf(batch);
+      for (let i = 0; i < batch.length; i++) this.post((vertices[i] as number) - start, messages[i]);
+    }
+  }
+
+  moveTo(other: Mailbox): void {
+    for (let i = 0; i < this.size; i++) other.post(this.addressees[i], this.messages.get(i));
+    this.messages.clear();
+  }
+
+  /** Vertex and message. It is valid until the mailbox next changes. */
+  column(): Column {
+    return tupleColumn(valuesColumn(this.addressees.subarray(0, this.size)), valuesColumn(this.messages.view()));
+  }
+}
+
+export function partsOf(batch: Column): ArrayLike<unknown>[] {
+  if (batch.kind !== 'tuple') throw new TypeError('Expected a batch of tuples');
+  return batch.items.map((item) => valuesOf(item));
+}

@@ -1,0 +1,82 @@
+// What pregel and aggregateMessages share: the edges that messages take, the vertices' values, and the sending.
+import { type Graph } from '../core/graph/graph.js';
+import { outEdgesOf } from '../core/graph/out-edges.js';
+import type { Stored, Workbench } from '../core/graph/workbench.js';
+import { describe } from '../core/keys/describe.js';
+import { type Dependency, everyPartitionOf, type PlanNode } from '../core/plan/node.js';
+import { operatorsIn } from '../core/plan/operator.js';
+import { placed } from '../core/rdd/keyed-nodes.js';
+import { packCombiner, packFunction } from '../core/rdd/pack.js';
+import { RDD } from '../core/rdd/rdd.js';
+import type { Combiner } from '../core/rdd/types.js';
+import type { BeginArgs, Messaging, Progress } from './kernels/pregel.js';
+
+export const kernels = operatorsIn<typeof import('./kernels/pregel.js')>('kernels/pregel.js', import.meta.url);
+
+/** An edge as a message crosses it: `from` sends and `to` receives, whichever way the edge points. */
+export interface Triplet<V, T> {
+  readonly from: V;
+  readonly to: V;
+  readonly fromValue: T;
+  readonly toValue: T;
+  /** 1 in a graph without weights. */
+  readonly weight: number;
+}
+
+/** A value for every vertex: a function of its id, or pairs, of which those for other ids are passed over. */
+export type VertexValueSource<V, T> = ((id: V) => T) | RDD<readonly [V, T]>;
+
+/** How vertices with values of type `T` exchange messages of type `M`. No function may change its arguments. */
+export interface MessageRules<V, T, M> {
+  /** The message that crosses an edge, or `undefined` for none. */
+  readonly send: (edge: Triplet<V, T>) => M | undefined;
+  /** Makes one of two messages to a vertex. It must be associative and commutative. */
+  readonly merge: Combiner<NoInfer<M>>;
+  /** Which of a vertex's edges it sends along. Default `'out'`. An undirected edge leads both ways in any case. */
+  readonly direction?: 'out' | 'in' | 'both' | undefined;
+}
+
+export function packRules<V, T, M>(graph: Graph<V>, rules: MessageRules<V, T, M>, where: string): Messaging {
+  const { send, merge, direction = 'out' } = rules;
+  if (!['out', 'in', 'both'].includes(direction)) {
+    throw new RangeError(`direction must be 'out', 'in' or 'both', but is ${describe(direction)}`);
+  }
+  const { starts } = graph.layout;
+  return { starts, send: packFunction(send, `${where}'s send`), merge: packCombiner(merge, `${where}'s merge`) };
+}
+
+/** The stored adjacencies that list, for each vertex, those to which it sends. */
+export async function routesOf<V>(bench: Workbench, graph: Graph<V>, direction = 'out'): Promise<Dependency[]> {
+  const inward = { node: graph.layout.blocks };
+  if (!graph.directed || direction === 'in') return [inward];
+  const outward = { node: await outEdgesOf(bench, graph) };
+  return direction === 'out' ? [outward] : [outward, inward];
+}
+
+/** Checks and captures the vertices' values now, and gives the step that stores them. */
+export function planState<V, T>(
+  graph: Graph<V>,
+  source: VertexValueSource<V, T>,
+  { role, active }: Omit<BeginArgs, 'initial'>,
+): (bench: Workbench, routes: readonly Dependency[]) => Promise<Stored<Progress>> {
+  if (typeof source !== 'function' && !(source instanceof RDD)) {
+    throw new TypeError(`${role} must be a function of a vertex's id or a pair RDD, but is ${describe(source)}`);
+  }
+  const initial = source instanceof RDD ? undefined : packFunction(source, role);
+  const pairs = initial ? [] : [{ node: placed(graph.vertices.nodeOf(source, role), graph.partitioner) }];
+  const operator = kernels('begin', { initial, active, role });
+  return (bench, routes) => bench.store({ operator, inputs: [{ node: graph.layout.ids }, ...pairs, ...routes] });
+}
+
+/** The messages of the active vertices, or of all if there is no `state`, in the partitions of their addressees. */
+export function sendMessages<V>(
+  bench: Workbench,
+  { layout: { ids } }: Graph<V>,
+  messaging: Messaging,
+  routes: readonly Dependency[],
+  state: PlanNode | undefined,
+): Promise<Stored> {
+  const nearAndFar = (state ? [ids, state] : [ids]).flatMap((node) => [{ node }, everyPartitionOf(node)]);
+  const operator = kernels('send', { ...messaging, stateless: !state });
+  return bench.store({ operator, inputs: [...nearAndFar, ...routes], shuffle: true });
+}

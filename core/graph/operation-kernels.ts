@@ -1,0 +1,61 @@
+// The operators behind a graph's degrees, `reverse` and `subgraph`.
+import { type Stream, single, withStep } from '../fuse/stream.js';
+import type { Call } from '../plan/operator.js';
+import { type Adjacency, allValues, blockOf, type GraphBlock, type VertexValues } from './blocks.js';
+import { checkWeightTotal } from './limits.js';
+import { indexOfIds } from './vertex-operators.js';
+import { totalOf, wideSum } from './wide-sum.js';
+
+/** `VertexValues`. `'undirected'` counts the ends of edges, of which a self-loop has two, though it is stored once. */
+export function degrees(
+  { kind, starts }: { kind: 'in' | 'out' | 'both' | 'undirected'; starts: readonly number[] },
+  { inputs, partition }: Call,
+): Stream {
+  const { offsets, neighbours, outDegrees } = blockOf<GraphBlock>(inputs[0]);
+  const values = new Float64Array(outDegrees.length);
+  for (let row = 0; row < values.length; row++) {
+    if (kind !== 'out') values[row] += offsets[row + 1] - offsets[row];
+    if (kind === 'out' || kind === 'both') values[row] += outDegrees[row];
+    if (kind !== 'undirected') continue;
+    const vertex = starts[partition] + row;
+    for (let edge = offsets[row]; edge < offsets[row + 1]; edge++) if (neighbours[edge] === vertex) values[row]++;
+  }
+  return [single({ values } satisfies VertexValues)];
+}
+
+/** The `GraphBlock` of the reversed graph. Inputs: the graph's block, its out-edges, and the ids. */
+export function reverse(weighted: boolean, { inputs }: Call): Stream {
+  const { offsets, weights, outDegrees: before } = blockOf<GraphBlock>(inputs[0]);
+  const outDegrees = before.map((_, row) => offsets[row + 1] - offsets[row]);
+  const outWeights = new Float64Array(outDegrees);
+  const ids = weighted ? allValues(inputs[2]) : [];
+  for (let row = 0; row < ids.length; row++) {
+    const sum = wideSum(weights.subarray(offsets[row], offsets[row + 1]));
+    outWeights[row] = checkWeightTotal(totalOf([sum]), sum[0], ids[row]);
+  }
+  return [single({ ...blockOf<Adjacency>(inputs[1]), outDegrees, outWeights } satisfies GraphBlock)];
+}
+
+/** The ids of the first input that are also in the second. */
+export function verticesAmong(_: null, { inputs }: Call): Stream {
+  const index = indexOfIds(inputs[1]);
+  return withStep(inputs[0], (id, code, next) => `if (${code.bind(index)}.find(${code.whole(id)}) >= 0) { ${next(id)} }`);
+}
+
+/** The edges of the first input with both ends in the second. */
+export function edgesAmong(_: null, { inputs }: Call): Stream {
+  const index = indexOfIds(inputs[1]);
+  return withStep(inputs[0], (record, code, next) => {
+    const ids = code.bind(index);
+    const both = (edge: string): string => `${ids}.find(${edge}[0]) >= 0 && ${ids}.find(${edge}[1]) >= 0`;
+    return code.let(code.whole(record), (item) => `if (${both(item)}) { ${next({ item })} }`);
+  });
+}
+
+export function withoutWeights(_: null, { inputs }: Call): Stream {
+  return withStep(inputs[0], (record, code, next) =>
+    code.let(code.whole(record), (edge) =>
+      code.let(`${edge}[0]`, (key) => code.let(`${edge}[1]`, (value) => next({ key, value }))),
+    ),
+  );
+}
