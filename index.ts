@@ -1,14 +1,19 @@
+export { type AggregateMessagesOptions, aggregateMessages } from './algorithms/aggregate-messages.js';
 export { breadthFirstSearch } from './algorithms/breadth-first-search.js';
 export { clusteringCoefficient } from './algorithms/clustering-coefficient.js';
 export { connectedComponents } from './algorithms/connected-components.js';
 export { coreNumbers } from './algorithms/core-numbers.js';
 export { type HitsOptions, type HitsResult, hits } from './algorithms/hits.js';
+export { type IterateOptions, type IterateResult, iterate } from './algorithms/iterate.js';
+export { type KMeansOptions, type KMeansResult, kMeans } from './algorithms/k-means.js';
 export { type LabelPropagationOptions, labelPropagation } from './algorithms/label-propagation.js';
+export type { Triplet } from './algorithms/messaging.js';
 export {
   type PageRankOptions,
   type PageRankResult,
   pageRank,
 } from './algorithms/page-rank.js';
+export { type PregelProgram, type PregelResult, pregel } from './algorithms/pregel.js';
 export { shortestPaths } from './algorithms/shortest-paths.js';
 export { stronglyConnectedComponents } from './algorithms/strongly-connected-components.js';
 export { triangleCount } from './algorithms/triangle-count.js';
@@ -18,6 +23,7 @@ export { InputError } from './core/files/input-error.js';
 export { ConvergenceError, type Iteration, type IterationOptions } from './core/graph/convergence.js';
 export { type GraphFromEdgesOptions, graphFromEdges } from './core/graph/from-edges.js';
 export type { Edge, Graph, VertexRDD } from './core/graph/graph.js';
+export type { SubgraphOptions } from './core/graph/operations.js';
 export type { Ordering } from './core/keys/order.js';
 export { type CustomPartitionerOptions, customPartitioner, hashPartitioner } from './core/partitioner/create.js';
 export type { Partitioner } from './core/partitioner/partitioner.js';

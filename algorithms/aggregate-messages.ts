@@ -4,7 +4,16 @@ import { type Graph, layoutOf, type VertexRDD } from '../core/graph/graph.js';
 import { Workbench } from '../core/graph/workbench.js';
 import { RDD } from '../core/rdd/rdd.js';
 import type { ActionOptions } from '../core/rdd/types.js';
-import { kernels, type MessageRules, packRules, planState, routesOf, sendMessages, type VertexValueSource } from './messaging.js';
+import {
+  kernels,
+  type MessageRules,
+  packRules,
+  planState,
+  routesOf,
+  sendMessages,
+  type VertexValueSource,
+  type Widened,
+} from './messaging.js';
 
 export interface AggregateMessagesOptions<V, T, M> extends MessageRules<V, T, M>, ActionOptions {
   /** What `send` sees as `fromValue` and `toValue`. */
@@ -15,10 +24,16 @@ export interface AggregateMessagesOptions<V, T, M> extends MessageRules<V, T, M>
 export async function aggregateMessages<V, M, T = undefined>(
   graph: Graph<V>,
   options: AggregateMessagesOptions<NoInfer<V>, T, M>,
-): Promise<VertexRDD<V, M>> {
+): Promise<VertexRDD<V, Widened<M>>> {
   const action = 'aggregateMessages';
   const { scheduler, ids } = layoutOf(graph, action);
-  const { values, direction, signal } = checkOptions(options, action, ['values', 'send', 'merge', 'direction', 'signal']);
+  const { values, direction, signal } = checkOptions(options, action, [
+    'values',
+    'send',
+    'merge',
+    'direction',
+    'signal',
+  ]);
   const messaging = packRules(graph, options, action);
   const begin = values === undefined ? undefined : planState(graph, values, { role: 'values', active: undefined });
 

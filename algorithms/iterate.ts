@@ -32,7 +32,8 @@ export async function iterate<T, P extends string>(
   step: (current: RDD<T, P>, iteration: number) => NoInfer<RDD<T, P> | Promise<RDD<T, P>>>,
   options: NoInfer<IterateOptions<T, P>>,
 ): Promise<IterateResult<T, P>> {
-  if (!(initial instanceof RDD)) throw new TypeError(`iterate needs an RDD to start from, but got ${describe(initial)}`);
+  if (!(initial instanceof RDD))
+    throw new TypeError(`iterate needs an RDD to start from, but got ${describe(initial)}`);
   checkFunction(step, 'iterate', true);
   const rounds = roundsOf(options);
   const { until, onIteration, signal } = options;
@@ -57,7 +58,10 @@ export async function iterate<T, P extends string>(
     bench.keep(values.node);
     const result = { values, iterations, converged };
     if (converged || fixed) return result;
-    throw new ConvergenceError(`iterate did not converge: until was still false in round ${rounds}, which is maxIterations`, result);
+    throw new ConvergenceError(
+      `iterate did not converge: until was still false in round ${rounds}, which is maxIterations`,
+      result,
+    );
   });
 }
 

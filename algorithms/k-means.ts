@@ -2,7 +2,12 @@
 // The points are packed into typed blocks once. A round is one stage, whose tasks report a sum for each centre.
 import { checkInteger, checkOptions } from '../core/arguments.js';
 import { InputError } from '../core/files/input-error.js';
-import { CONVERGENCE_OPTIONS, type Convergence, type ConvergenceOptions, StoppingRule } from '../core/graph/convergence.js';
+import {
+  CONVERGENCE_OPTIONS,
+  type Convergence,
+  type ConvergenceOptions,
+  StoppingRule,
+} from '../core/graph/convergence.js';
 import { distance } from '../core/graph/distance.js';
 import { Workbench } from '../core/graph/workbench.js';
 import { describe } from '../core/keys/describe.js';
@@ -30,7 +35,11 @@ export interface KMeansResult extends Convergence {
 }
 
 /** Groups vectors, which are arrays or typed arrays of one length, around `k` centres, by Euclidean distance. */
-export async function kMeans(vectors: RDD<ArrayLike<number>>, k: number, options: KMeansOptions = {}): Promise<KMeansResult> {
+export async function kMeans(
+  vectors: RDD<ArrayLike<number>>,
+  k: number,
+  options: KMeansOptions = {},
+): Promise<KMeansResult> {
   if (!(vectors instanceof RDD)) {
     throw new TypeError(`kMeans needs an RDD, such as sc.parallelize gives, but got ${describe(vectors)}`);
   }
@@ -44,7 +53,11 @@ export async function kMeans(vectors: RDD<ArrayLike<number>>, k: number, options
     const dimensions = dimensionsOf(points.reports, k);
     let centres = await seedCentres(bench, points, { k, seed, dimensions });
     const tally = async (): Promise<Totals[]> => {
-      const { node, reports } = await bench.store<Totals>({ operator: kernels('tally', centres), inputs: [points], even: true });
+      const { node, reports } = await bench.store<Totals>({
+        operator: kernels('tally', centres),
+        inputs: [points],
+        even: true,
+      });
       bench.drop(node);
       return reports;
     };
@@ -70,7 +83,9 @@ function dimensionsOf(reports: readonly PackReport[], k: number): number {
   if (first === undefined) throw tooFew(k, 0);
   if (other !== undefined) {
     const partition = reports.findIndex(({ dimensions }) => dimensions === other);
-    throw new InputError(`kMeans needs vectors of one length, but has some of ${first} and of ${other} (partition ${partition})`);
+    throw new InputError(
+      `kMeans needs vectors of one length, but has some of ${first} and of ${other} (partition ${partition})`,
+    );
   }
   const count = reports.reduce((sum, report) => sum + report.count, 0);
   if (count < k) throw new InputError(`kMeans needs at least k = ${k} distinct points, but has only ${count} in all`);

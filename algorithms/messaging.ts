@@ -1,5 +1,5 @@
 // What pregel and aggregateMessages share: the edges that messages take, the vertices' values, and the sending.
-import { type Graph } from '../core/graph/graph.js';
+import type { Graph } from '../core/graph/graph.js';
 import { outEdgesOf } from '../core/graph/out-edges.js';
 import type { Stored, Workbench } from '../core/graph/workbench.js';
 import { describe } from '../core/keys/describe.js';
@@ -12,6 +12,9 @@ import type { Combiner } from '../core/rdd/types.js';
 import type { BeginArgs, Messaging, Progress } from './kernels/pregel.js';
 
 export const kernels = operatorsIn<typeof import('./kernels/pregel.js')>('kernels/pregel.js', import.meta.url);
+
+/** `T` as a `let` would hold it, so that a program which starts from `0` or `1` may go on to 2. */
+export type Widened<T> = T | (T extends number ? number : T extends boolean ? boolean : never);
 
 /** An edge as a message crosses it: `from` sends and `to` receives, whichever way the edge points. */
 export interface Triplet<V, T> {
@@ -29,9 +32,9 @@ export type VertexValueSource<V, T> = ((id: V) => T) | RDD<readonly [V, T]>;
 /** How vertices with values of type `T` exchange messages of type `M`. No function may change its arguments. */
 export interface MessageRules<V, T, M> {
   /** The message that crosses an edge, or `undefined` for none. */
-  readonly send: (edge: Triplet<V, T>) => M | undefined;
+  readonly send: (edge: Triplet<V, Widened<T>>) => M | undefined;
   /** Makes one of two messages to a vertex. It must be associative and commutative. */
-  readonly merge: Combiner<NoInfer<M>>;
+  readonly merge: Combiner<Widened<M>>;
   /** Which of a vertex's edges it sends along. Default `'out'`. An undirected edge leads both ways in any case. */
   readonly direction?: 'out' | 'in' | 'both' | undefined;
 }

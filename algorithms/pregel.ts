@@ -13,15 +13,24 @@ import { packFunction } from '../core/rdd/pack.js';
 import { RDD } from '../core/rdd/rdd.js';
 import { itemsNode } from '../core/rdd/source-nodes.js';
 import type { Messaging, Progress } from './kernels/pregel.js';
-import { kernels, type MessageRules, packRules, planState, routesOf, sendMessages, type VertexValueSource } from './messaging.js';
+import {
+  kernels,
+  type MessageRules,
+  packRules,
+  planState,
+  routesOf,
+  sendMessages,
+  type VertexValueSource,
+  type Widened,
+} from './messaging.js';
 
 /** A computation on vertices with ids of type `V` and values of type `T`, which exchange messages of type `M`. */
 export interface PregelProgram<V, T, M> extends MessageRules<V, T, M>, IterationOptions {
   readonly initial: VertexValueSource<V, T>;
   /** Whether a vertex sends in the first round. By default, all do. */
-  readonly active?: ((value: NoInfer<T>, id: V) => boolean) | undefined;
+  readonly active?: ((value: Widened<T>, id: V) => boolean) | undefined;
   /** A vertex's value once it has had a round's merged messages. If that differs, the vertex sends in the next round. */
-  readonly update: (value: NoInfer<T>, message: NoInfer<M>, id: V) => NoInfer<T>;
+  readonly update: (value: Widened<T>, message: Widened<M>, id: V) => Widened<T>;
   /** Fail with a `ConvergenceError` if values still change after this many rounds. Default `graph.order + 1000`. */
   readonly maxIterations?: number | undefined;
   /** Run exactly this many rounds instead. */
@@ -33,13 +42,24 @@ export interface PregelResult<V, T> extends Convergence {
   readonly values: VertexRDD<V, T>;
 }
 
-const OPTIONS = ['initial', 'active', 'send', 'merge', 'update', 'direction', 'maxIterations', 'iterations', 'onIteration', 'signal'] as const;
+const OPTIONS = [
+  'initial',
+  'active',
+  'send',
+  'merge',
+  'update',
+  'direction',
+  'maxIterations',
+  'iterations',
+  'onIteration',
+  'signal',
+] as const;
 
 /** Runs `program` in rounds until no vertex's value changes. Only vertices that have just changed send. */
 export async function pregel<V, T, M>(
   graph: Graph<V>,
   program: PregelProgram<NoInfer<V>, T, M>,
-): Promise<PregelResult<V, T>> {
+): Promise<PregelResult<V, Widened<T>>> {
   const { scheduler, ids } = layoutOf(graph, 'pregel');
   const { maxIterations = graph.order + 1000, iterations, signal } = checkOptions(program, 'pregel', OPTIONS);
   const rule = new StoppingRule({ tolerance: 0, maxIterations, iterations, onIteration: program.onIteration });
@@ -55,8 +75,13 @@ export async function pregel<V, T, M>(
       return rounds.next();
     });
     const inputs = [{ node: ids }, { node: bench.keep(rounds.state.node) }];
-    const node = new PlanNode({ label: 'pregel', operator: kernels('pairs', null), inputs, partitioner: graph.partitioner });
-    const result: PregelResult<V, T> = { values: new RDD(scheduler, node), ...convergence };
+    const node = new PlanNode({
+      label: 'pregel',
+      operator: kernels('pairs', null),
+      inputs,
+      partitioner: graph.partitioner,
+    });
+    const result: PregelResult<V, Widened<T>> = { values: new RDD(scheduler, node), ...convergence };
     if (result.converged || iterations !== undefined) return result;
     const still = `${result.residual} of ${graph.order} vertices still changed in round ${result.iterations}`;
     throw new ConvergenceError(`pregel did not converge: ${still}, which is maxIterations`, result);

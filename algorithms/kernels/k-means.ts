@@ -72,7 +72,10 @@ export function* pack(_: null, { inputs, task, partition }: Call): Stream {
 }
 
 /** Reports the point at `row` of partition `home`. */
-export function pick(args: { home: number; row: number; dimensions: number }, { inputs, task, partition }: Call): Stream {
+export function pick(
+  args: { home: number; row: number; dimensions: number },
+  { inputs, task, partition }: Call,
+): Stream {
   let { row } = args;
   for (const { coordinates } of partition === args.home ? borrow<Points>(inputs[0]) : []) {
     const count = coordinates.length / args.dimensions;

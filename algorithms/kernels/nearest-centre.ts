@@ -89,5 +89,8 @@ export function addUp(arrays: readonly Float64Array[]): Float64Array {
 export function moved({ dimensions, coordinates }: Centres, parts: readonly Totals[]): Centres {
   const offsets = addUp(parts.map((part) => part.offsets));
   const counts = addUp(parts.map((part) => part.counts));
-  return { dimensions, coordinates: coordinates.map((x, i) => x + offsets[i] / (counts[Math.floor(i / dimensions)] || 1)) };
+  return {
+    dimensions,
+    coordinates: coordinates.map((x, i) => x + offsets[i] / (counts[Math.floor(i / dimensions)] || 1)),
+  };
 }

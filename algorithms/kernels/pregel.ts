@@ -8,12 +8,13 @@ import { InputError } from '../../core/files/input-error.js';
 import { borrow } from '../../core/fuse/pull.js';
 import { drain, runOf, type Stream } from '../../core/fuse/stream.js';
 import { type Adjacency, allValues, blockOf } from '../../core/graph/blocks.js';
+import { PartitionFinder } from '../../core/graph/partition-finder.js';
 import { indexOfIds } from '../../core/graph/vertex-operators.js';
 import { describe } from '../../core/keys/describe.js';
 import type { Call, Task } from '../../core/plan/operator.js';
 import { scatter } from '../../core/tables/scatter.js';
 import { Mailbox, type Merge } from './mailbox.js';
-import { ownerOf, type Send, Sender, type VertexLookup, workOf } from './sender.js';
+import { type Send, Sender, type VertexLookup, workOf } from './sender.js';
 import { type Update, VertexState } from './vertex-state.js';
 
 export interface Messaging {
@@ -44,6 +45,12 @@ async function load<F>(task: Task, packed: Packed): Promise<F> {
 async function loadMerge(task: Task, packed: Packed): Promise<Merge> {
   const merge = await load<Merge | Semigroup<unknown>>(task, packed);
   return typeof merge === 'function' ? merge : (a, b) => merge.concat(a, b);
+}
+
+/** A function of two arguments is not given the id, which `Math.min` would take for a third number. */
+async function loadUpdate(task: Task, packed: Packed): Promise<Update> {
+  const update = await load<(value: unknown, message: unknown, id?: unknown) => unknown>(task, packed);
+  return update.length === 2 ? (value, message) => update(value, message) : update;
 }
 
 /** Inputs: ids, [id, value] pairs unless there is a function, and routes. */
@@ -107,9 +114,19 @@ export async function send(args: Messaging & { stateless: boolean }, call: Call)
   const [start, end] = [starts[partition], starts[partition + 1]];
   const state = stateless ? undefined : VertexState.read(inputs[2]);
   const lookup: VertexLookup = {
-    id: nearOrFar(start, end, () => allValues(ids), () => allValues(allIds)),
+    id: nearOrFar(
+      start,
+      end,
+      () => allValues(ids),
+      () => allValues(allIds),
+    ),
     value: state
-      ? nearOrFar(start, end, () => state.values.view(), () => VertexState.read(inputs[3]).values.view())
+      ? nearOrFar(
+          start,
+          end,
+          () => state.values.view(),
+          () => VertexState.read(inputs[3]).values.view(),
+        )
       : () => undefined,
   };
   const routes = inputs.slice(stateless ? 2 : 4).map((route) => blockOf<Adjacency>(route));
@@ -117,7 +134,8 @@ export async function send(args: Messaging & { stateless: boolean }, call: Call)
   const outbox = new Mailbox(starts[starts.length - 1], await loadMerge(task, args.merge), task);
   if (state) for (const row of state.active) sender.sendFrom(start + row, outbox);
   else for (let vertex = start; vertex < end; vertex++) sender.sendFrom(vertex, outbox);
-  const owners = outbox.addressees.subarray(0, outbox.size).map((vertex) => ownerOf(starts, vertex));
+  const finder = new PartitionFinder(starts);
+  const owners = outbox.addressees.subarray(0, outbox.size).map((vertex) => finder.partitionOf(vertex));
   scatter(outbox.column(), owners, starts.length - 1, (owner, batch) => task.send(owner, batch));
   return [];
 }
@@ -132,7 +150,7 @@ async function inboxOf({ starts, merge }: Messaging, messages: Stream, { task, p
 export async function receive(args: Messaging & { update: Packed }, call: Call): Promise<Stream> {
   const [ids, messages, before, ...routes] = call.inputs;
   const state = VertexState.read(before);
-  state.receive(await inboxOf(args, messages, call), await load<Update>(call.task, args.update), allValues(ids));
+  state.receive(await inboxOf(args, messages, call), await loadUpdate(call.task, args.update), allValues(ids));
   return finish(state, routes, call.task);
 }
 
@@ -151,28 +169,32 @@ export interface SprintLimits {
   readonly totalWork: number;
 }
 
-/** Many small rounds in one task, which sends each partition its new state. Inputs: none, then all of ids, states and routes. */
+/**
+ * Many small rounds in one task, which sends each partition its new state. Inputs: an empty one, then all partitions
+ * of the ids, the state and the routes.
+ */
 export async function sprint(args: Messaging & SprintLimits & { update: Packed }, call: Call): Promise<Stream> {
   const { starts } = args;
   const { task } = call;
   const [, allIds, states, ...stored] = call.inputs;
   const [ids, state] = [allValues(allIds), VertexState.read(states)];
   const lookup: VertexLookup = { id: (vertex) => ids[vertex], value: (vertex) => state.values.get(vertex) };
-  const [sendOne, update] = [await load<Send>(task, args.send), await load<Update>(task, args.update)];
+  const [sendOne, update] = [await load<Send>(task, args.send), await loadUpdate(task, args.update)];
   const merge = await loadMerge(task, args.merge);
   const [outbox, inbox] = [new Mailbox(ids.length, merge, task), new Mailbox(ids.length, merge, task)];
   const blocks = stored.map((route) => [...borrow<Adjacency>(route)]);
   const routes = blocks[0].map((_, partition) => blocks.map((route) => route[partition]));
   const senders = routes.map((own, partition) => new Sender(own, starts[partition], lookup, sendOne));
+  const finder = new PartitionFinder(starts);
   const active: number[] = [];
   let [work, done] = [0, 0];
   do {
-    sendInOrder(state.active, starts, senders, outbox, inbox);
+    sendInOrder(state.active, finder, senders, outbox, inbox);
     state.receive(inbox, update, ids);
     active.push(state.active.length);
     work = 0;
     for (const vertex of state.active) {
-      const owner = ownerOf(starts, vertex);
+      const owner = finder.partitionOf(vertex);
       work += workOf(routes[owner], vertex - starts[owner]);
     }
     done += work;
@@ -186,14 +208,15 @@ export async function sprint(args: Messaging & SprintLimits & { update: Packed }
 
 function sendInOrder(
   vertices: readonly number[],
-  starts: readonly number[],
+  finder: PartitionFinder,
   senders: readonly Sender[],
   outbox: Mailbox,
   inbox: Mailbox,
 ): void {
   for (let i = 0; i < vertices.length; ) {
-    const owner = ownerOf(starts, vertices[i]);
-    while (i < vertices.length && vertices[i] < starts[owner + 1]) senders[owner].sendFrom(vertices[i++], outbox);
+    const owner = finder.partitionOf(vertices[i]);
+    while (i < vertices.length && vertices[i] < finder.starts[owner + 1])
+      senders[owner].sendFrom(vertices[i++], outbox);
     outbox.moveTo(inbox);
   }
 }

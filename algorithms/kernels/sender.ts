@@ -72,14 +72,3 @@ export function workOf(routes: readonly Adjacency[], row: number): number {
   for (const { offsets } of routes) work += offsets[row + 1] - offsets[row];
   return work;
 }
-
-/** The partition of the vertex with this index. */
-export function ownerOf(starts: readonly number[], vertex: number): number {
-  let low = 0;
-  for (let high = starts.length - 1; high - low > 1; ) {
-    const middle = (low + high) >> 1;
-    if (starts[middle] <= vertex) low = middle;
-    else high = middle;
-  }
-  return low;
-}

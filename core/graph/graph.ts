@@ -1,10 +1,13 @@
+import { checkOptions } from '../arguments.js';
 import { type Passage, TRAVEL } from '../closure/packed.js';
 import { describe } from '../keys/describe.js';
 import type { Partitioner } from '../partitioner/partitioner.js';
 import { everyPartitionOf, PlanNode } from '../plan/node.js';
 import { operatorsIn } from '../plan/operator.js';
 import { type PairRDD, RDD } from '../rdd/rdd.js';
+import type { ActionOptions } from '../rdd/types.js';
 import type { Scheduler } from '../scheduler/scheduler.js';
+import { degreesOf, reversedLayout, type SubgraphOptions, subgraphOf } from './operations.js';
 
 export const vertexOperators = operatorsIn<typeof import('./vertex-operators.js')>(
   'vertex-operators.js',
@@ -68,6 +71,32 @@ export class Graph<V = number | string> {
       scheduler,
       new PlanNode({ label: 'edges', operator, inputs: [{ node: blocks }, everyPartitionOf(ids)] }),
     );
+  }
+
+  /** How many ends of edges each vertex has. A self-loop counts twice, and weights do not count. */
+  get degrees(): VertexRDD<V, number> {
+    return degreesOf(this, 'both');
+  }
+
+  /** How many edges lead to each vertex. In an undirected graph, its degree. */
+  get inDegrees(): VertexRDD<V, number> {
+    return degreesOf(this, 'in');
+  }
+
+  /** How many edges leave each vertex. In an undirected graph, its degree. */
+  get outDegrees(): VertexRDD<V, number> {
+    return degreesOf(this, 'out');
+  }
+
+  /** The graph with every edge turned round, under the same partitioner. An undirected graph gives itself. */
+  async reverse(options: ActionOptions = {}): Promise<Graph<V>> {
+    checkOptions(options, 'reverse', ['signal']);
+    return this.directed ? new Graph(await reversedLayout(this, options), this.partitioner, this) : this;
+  }
+
+  /** Some of the vertices and of the edges between them, under the same partitioner. */
+  subgraph(options: SubgraphOptions<V>): Promise<Graph<V>> {
+    return subgraphOf(this, options);
   }
 
   /** @internal Pairs of id and the value in `field` of a stored node that has one record for each partition. */

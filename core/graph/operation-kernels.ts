@@ -39,7 +39,10 @@ export function reverse(weighted: boolean, { inputs }: Call): Stream {
 /** The ids of the first input that are also in the second. */
 export function verticesAmong(_: null, { inputs }: Call): Stream {
   const index = indexOfIds(inputs[1]);
-  return withStep(inputs[0], (id, code, next) => `if (${code.bind(index)}.find(${code.whole(id)}) >= 0) { ${next(id)} }`);
+  return withStep(
+    inputs[0],
+    (id, code, next) => `if (${code.bind(index)}.find(${code.whole(id)}) >= 0) { ${next(id)} }`,
+  );
 }
 
 /** The edges of the first input with both ends in the second. */

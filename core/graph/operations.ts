@@ -42,7 +42,9 @@ export async function subgraphOf<V>(graph: Graph<V>, options: SubgraphOptions<V>
   const vertices = keptVertices(graph.vertices, wanted);
   let edges = wanted === undefined ? graph.edges : among('edgesAmong', graph.edges, vertices.node);
   if (test !== undefined) edges = edges.filter(test);
-  const records: RDD<readonly V[] | Edge<V>> = graph.weighted ? edges : edges.step(undefined, kernels('withoutWeights', null));
+  const records: RDD<readonly V[] | Edge<V>> = graph.weighted
+    ? edges
+    : edges.step(undefined, kernels('withoutWeights', null));
   // Imported here because it imports the class whose method this is.
   const { graphFromEdges } = await import('./from-edges.js');
   const { numPartitions } = graph.partitioner;

@@ -8,17 +8,15 @@ import {
   valuesColumn,
   valuesOf,
 } from '../../block/column.js';
-import { InputError } from '../../files/input-error.js';
 import { BATCH_RECORDS } from '../../fuse/buffer.js';
 import { runOf, type Stream, single } from '../../fuse/stream.js';
-import { describe } from '../../keys/describe.js';
 import { bucketOf, hashKey } from '../../keys/hash.js';
 import { compareKeys } from '../../keys/order.js';
 import type { Call } from '../../plan/operator.js';
 import { groupRows } from '../../tables/counting-sort.js';
 import { KeyIndex } from '../../tables/key-index.js';
 import { scatter } from '../../tables/scatter.js';
-import { WEIGHT_TOTALS } from '../limits.js';
+import { checkWeightTotal } from '../limits.js';
 import { roundingError } from '../wide-sum.js';
 
 /** The rows that one partition gave to some of a split's codes. */
@@ -140,19 +138,11 @@ function rowOrder(index: KeyIndex, totals: Float64Array): Int32Array {
 function degreesOf(totals: Float64Array, order: Int32Array, ids: Values): Degrees {
   const [inDegrees, outDegrees] = [new Uint32Array(order.length), new Uint32Array(order.length)];
   const outWeights = new Float64Array(order.length);
-  const { least, most } = WEIGHT_TOTALS;
   for (let row = 0; row < order.length; row++) {
     const at = FIELDS * order[row];
     inDegrees[row] = totals[at + IN];
     outDegrees[row] = totals[at + OUT];
-    const weight = totals[at + HIGH] + totals[at + LOW];
-    if (weight !== 0 && !(weight >= least && weight <= most)) {
-      throw new InputError(
-        `The weights of the edges from ${describe(ids[row])} add up to ${totals[at + HIGH]}, ` +
-          `but a total must be 0 or from ${least} to ${most}: scale the weights`,
-      );
-    }
-    outWeights[row] = weight;
+    outWeights[row] = checkWeightTotal(totals[at + HIGH] + totals[at + LOW], totals[at + HIGH], ids[row]);
   }
   return { inDegrees, outDegrees, outWeights };
 }

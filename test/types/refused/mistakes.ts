@@ -1,5 +1,5 @@
 // Each line that ends in a comment must fail to compile, with the comment's words in the error. No other may.
-import { createContext, customPartitioner, hashPartitioner } from 'shuffless';
+import { createContext, customPartitioner, hashPartitioner, iterate } from 'shuffless';
 
 const sc = createContext();
 const plain = sc.parallelize([['a', 1]]);
@@ -21,3 +21,4 @@ eight.distinct(3).narrowJoin(eight); // this is unknown and the other is hash(8)
 eight.join(sc.parallelize([[1, 1]])); // not assignable
 sc.range(0, 3).reduceByKey((a) => a); // not assignable
 plain.keys().sum(); // not assignable
+iterate(eight, () => four, { iterations: 1 }); // not assignable
