@@ -24,9 +24,12 @@ export function listJson(text: string, lister: GraphLister): void {
   // NetworkX's and d3's node-link JSON look much the same, but keep edges, direction and weights elsewhere.
   const isOther = 'links' in document || 'directed' in document || !('nodes' in document || 'edges' in document);
   if (isOther || !Array.isArray(nodes) || !Array.isArray(edges)) throw new BadRecord(NOT_GRAPHOLOGY);
-  const { type = 'mixed' } = fieldsOf(document.options);
+  const { type: given = 'mixed' } = fieldsOf(document.options);
+  const type = typeof given === 'string' ? given.trim().toLowerCase() : given;
   if (type !== 'mixed' && type !== 'directed' && type !== 'undirected') {
-    throw new BadRecord(`options.type must be mixed, directed or undirected, not ${excerpt(JSON.stringify(type))}`);
+    throw new BadRecord(
+      `options.type must be mixed, directed or undirected, not ${excerpt(typeof given === 'string' ? given : JSON.stringify(given))}`,
+    );
   }
   lister.declaredDirected = type !== 'undirected';
   for (const [i, node] of nodes.entries()) lister.addNode(keyIn(fieldsOf(node), 'key', 'nodes', i));
@@ -35,10 +38,15 @@ export function listJson(text: string, lister: GraphLister): void {
     if (weightIn(edge, lister) !== undefined) {
       throw new BadRecord(`${NOT_GRAPHOLOGY}: edges[${i}] has its weight outside its attributes`);
     }
-    const directed = lister.declaredDirected && edge.undirected !== true;
+    const directed = lister.declaredDirected && !isUndirected(edge, i);
     const weight = weightIn(fieldsOf(edge.attributes), lister);
     lister.addEdge(keyIn(edge, 'source', 'edges', i), keyIn(edge, 'target', 'edges', i), directed, weight);
   }
+}
+
+function isUndirected({ undirected = false }: Fields, index: number): boolean {
+  if (typeof undirected === 'boolean') return undirected;
+  throw new BadRecord(`edges[${index}].undirected must be true or false, without quotes`);
 }
 
 function parse(text: string): unknown {

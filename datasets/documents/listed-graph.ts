@@ -26,6 +26,7 @@ export class GraphLister {
   /** The direction of a graph without edges. */
   declaredDirected = true;
   private readonly places = new Map<string, number>();
+  private readonly declared = new Set<number>();
   private readonly sources: number[] = [];
   private readonly targets: number[] = [];
   private readonly weights: number[] = [];
@@ -39,20 +40,24 @@ export class GraphLister {
     return this.weight === undefined ? name?.toLowerCase() === 'weight' : name === this.weight;
   }
 
-  addNode(id: string): number {
+  addNode(id: string): void {
+    this.declared.add(this.placeOf(id));
+  }
+
+  private placeOf(id: string): number {
     const place = this.places.get(id) ?? this.places.size;
     if (place === this.places.size) this.places.set(id, place);
     return place;
   }
 
-  /** An edge without a weight counts 1, as in GEXF, NetworkX and graphology. */
+  /** An edge without a weight counts 1, as in GEXF and NetworkX. Null is no such edge: JSON writes NaN so. */
   addEdge(source: string, target: string, directed: boolean, given: unknown): void {
-    const hasWeight = given !== undefined && given !== null;
+    const hasWeight = given !== undefined;
     const weight = hasWeight ? strictWeight(given) : 1;
     if (typeof weight === 'string') throw new BadRecord(`the edge ${excerpt(source)} -> ${excerpt(target)} ${weight}`);
     if (hasWeight) this.withWeight++;
-    this.sources.push(this.addNode(source));
-    this.targets.push(this.addNode(target));
+    this.sources.push(this.placeOf(source));
+    this.targets.push(this.placeOf(target));
     this.weights.push(weight);
     this.oneWay.push(directed);
   }
@@ -63,9 +68,13 @@ export class GraphLister {
       if (withWeight === 0) throw new BadRecord(`no edge has the attribute ${excerpt(weight)} for weight (--weight)`);
       if (withWeight < sources.length) this.notes.add(`edges without the attribute ${excerpt(weight)} weigh 1`);
     }
+    const ids = [...this.places.keys()];
+    const stray = ids.find((_, place) => !this.declared.has(place));
+    if (stray !== undefined)
+      this.notes.add(`ids such as ${excerpt(stray)} have edges but no node; they became vertices`);
     const directed = sources.length === 0 ? this.declaredDirected : oneWay.includes(true);
     const weights = withWeight > 0 ? this.weights : undefined;
-    return { ids: [...this.places.keys()], sources, targets, weights, oneWay, directed, notes: [...this.notes] };
+    return { ids, sources, targets, weights, oneWay, directed, notes: [...this.notes] };
   }
 }
 

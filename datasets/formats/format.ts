@@ -41,8 +41,8 @@ export interface FilePlan {
   readonly symmetric?: boolean;
   /** It cannot be cut into splits. */
   readonly whole?: boolean;
-  /** How many edges it must hold, and who says so. */
-  readonly declared?: { readonly edges: number; readonly by: string } | undefined;
+  /** How many edges or vertices it must hold, and who says so. */
+  readonly declared?: { readonly what: 'edges' | 'vertices'; readonly count: number; readonly by: string } | undefined;
 }
 
 export interface Format {

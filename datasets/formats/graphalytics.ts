@@ -44,12 +44,20 @@ function plan(file: FileEntry, options: FormatOptions): FilePlan[] {
       `${edges.name}: no ${stem}.properties gives its direction; if it has none, pass directed: false (--undirected)`,
     );
   }
-  const count = property('meta.edges') ?? '';
-  const declared = described && /^\d+$/.test(count) ? { edges: Number(count), by: described.name } : undefined;
+  const unused = property('edge-properties.names');
+  if (unused && weight === false && options.weight === undefined) {
+    notes.push(
+      `${edges.name}: no weight is among its properties ${excerpt(unused)}; pass weight (--weight) to use one`,
+    );
+  }
+  const declared = (what: 'edges' | 'vertices'): FilePlan['declared'] => {
+    const count = property(`meta.${what}`) ?? '';
+    return described && /^\d+$/.test(count) ? { what, count: Number(count), by: described.name } : undefined;
+  };
   const source = { ...list.source, format: 'graphalytics' } as const;
   return [
-    { ...list, source, notes, directed, declared, symmetric: direction === false },
-    ...(vertices ? [vertexListPlan(vertices)] : []),
+    { ...list, source, notes, directed, declared: declared('edges'), symmetric: direction === false },
+    ...(vertices ? [{ ...vertexListPlan(vertices), declared: declared('vertices') }] : []),
   ];
 }
 
@@ -57,7 +65,7 @@ function readProperties(file: FileEntry | undefined): Properties {
   const lines = file ? openingOf(file).split(/[\r\n]/) : [];
   const entries = lines.flatMap((line) => {
     const match = /^\s*(graph\.[^\s=:]+)\s*[=:](.*)$/.exec(line);
-    return match ? [{ key: match[1].toLowerCase(), value: match[2].trim() }] : [];
+    return match ? [{ key: match[1].toLowerCase(), value: match[2].trim().replace(/^(["'])(.*)\1$/, '$2') }] : [];
   });
   return (wanted) => entries.findLast(({ key }) => key.endsWith(`.${wanted}`))?.value;
 }

@@ -42,7 +42,7 @@ function plan(file: FileEntry, options: FormatOptions): FilePlan[] {
       directed: options.directed ?? !symmetric,
       weighted: weightColumn !== undefined,
       symmetric,
-      declared: { edges: entries, by: 'its header' },
+      declared: { what: 'edges', count: entries, by: 'its header' },
     },
   ];
 }

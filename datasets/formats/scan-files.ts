@@ -57,14 +57,15 @@ export async function scanFiles(
 /** Raises the first bad line, or else a count that is not as declared. */
 function checked(scanned: Scanned): Scanned {
   const counts = new Map<FilePlan, number>();
-  for (const [i, { report }] of scanned.splits.reports.entries()) {
+  for (const [i, { report, vertices }] of scanned.splits.reports.entries()) {
     if (report.problem) throw new InputError(report.problem.message, report.problem);
-    counts.set(scanned.owners[i], (counts.get(scanned.owners[i]) ?? 0) + report.listed);
+    const plan = scanned.owners[i];
+    counts.set(plan, (counts.get(plan) ?? 0) + (plan.declared?.what === 'vertices' ? vertices : report.listed));
   }
   for (const [{ declared, file }, count] of counts) {
-    if (declared === undefined || declared.edges === count) continue;
-    const hint = count < declared.edges ? ': it may be cut short' : '';
-    throw new InputError(`has ${count} entries, but ${declared.by} declares ${declared.edges}${hint}`, {
+    if (declared === undefined || declared.count === count) continue;
+    const hint = count < declared.count ? ': it may be cut short' : '';
+    throw new InputError(`has ${count} entries, but ${declared.by} declares ${declared.count}${hint}`, {
       file: file.name,
     });
   }

@@ -100,6 +100,8 @@ test.each([
   ['a.json', '{"nodes":[{"id":1}],"links":[]}', /not graphology's/],
   ['a.json', '{"edges":[{"source":1,"target":2,"weight":3}]}', /outside its attributes/],
   ['a.json', '{"nodes":[{"key":9007199254740993}]}', /put it in quotes/],
+  ['a.json', '{"edges":[{"source":1,"target":2,"attributes":{"weight":null}}]}', /the weight 'null'/],
+  ['a.json', '{"edges":[{"source":1,"target":2,"undirected":"true"}]}', /without quotes/],
   ['alone.v', '1\n', /alone\.e is missing/],
 ])('refuses %s: %j', async (name, text, message) => {
   await expect(read(name, text)).rejects.toThrow(message);
@@ -123,6 +125,11 @@ test('in a mixed graph undirected edges go both ways', async () => {
   expect(await edgesOf(gexf(`${plain}${oneWay} type="directed"/>`))).toBe('a,b,1 b,007,1 b,a,1');
   expect(await edgesOf(graphml(`${plain}${oneWay} directed="true"/>`))).toBe('a,b,1 b,007,1 b,a,1');
   expect(notes()).toMatch(/mixed/);
+});
+
+test('a type may be in capitals, and an end that is no node is told', async () => {
+  const { source } = await read('g', '{"options":{"type":" UNDIRECTED"},"edges":[{"source":"a","target":"b"}]}');
+  expect(source).toMatchObject({ directed: false, notes: [expect.stringMatching(/'a' have edges but no node/)] });
 });
 
 test('a weight may be a declared attribute with a default', async () => {
@@ -162,6 +169,14 @@ describe('Graphalytics', () => {
     const graph = await read('bare.e', '2 1 1.234\n');
     expect(await contents(graph)).toMatchObject({ directed: true, edges: [[2, 1, 1.234]] });
     expect(graph.source.notes.join()).toMatch(/no bare\.properties/);
+  });
+
+  test('takes quoted properties, tells of those it leaves out, and counts vertices', async () => {
+    save('odd.properties', 'graph.g.directed="false"\ngraph.g.edge-properties.names=cost\ngraph.g.meta.vertices=2');
+    const { source } = await read('odd.e', '1 2 5\n');
+    expect(source).toMatchObject({ directed: false, weighted: false });
+    expect(source.notes.join()).toMatch(/properties 'cost'/);
+    await expect(read('odd.v', '1\n')).rejects.toThrow(/odd\.v: has 1 entries, but .* declares 2/);
   });
 
   test('with another count than declared is an error', async () => {
