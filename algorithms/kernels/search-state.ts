@@ -20,6 +20,8 @@ export interface Frontier {
   readonly nearest: number;
   /** The vertices that the round brought nearer. */
   readonly improved: number;
+  /** At most this many edges can still shorten a path. Only a pull by weight knows. */
+  readonly useful?: number;
 }
 
 export interface RoundArgs {

@@ -5,24 +5,30 @@ import type { Call } from '../../core/plan/operator.js';
 import { type Frontier, ownRows, type RoundArgs, type SearchState, stateAfter, stateBefore } from './search-state.js';
 import { VertexHeap } from './vertex-heap.js';
 
-/** A round of Bellman and Ford: each row that may still improve takes the best that its neighbours offer. */
+/**
+ * A round of Bellman and Ford: each row that may still improve takes the best that its neighbours offer. No new offer
+ * starts nearer than the frontier, so most edges are ruled out by their weight alone, without a look at their source.
+ */
 export function pull(args: RoundArgs, call: Call): Stream {
   const { distances } = stateBefore(args, call);
   const after = stateAfter(ownRows(distances, args.starts, call), call);
-  call.task.report(relaxRows(blockOf<Adjacency>(call.inputs[0]), distances, after, args.nearest));
+  call.task.report(relaxRows(blockOf<Adjacency>(call.inputs[0]), distances, after, args));
   return [single(after)];
 }
 
-function relaxRows(block: Adjacency, before: Float64Array, after: SearchState, settled: number): Frontier {
+function relaxRows(block: Adjacency, before: Float64Array, after: SearchState, args: RoundArgs): Frontier {
+  const { nearest: settled, meanDegree } = args;
   const { offsets, neighbours, weights } = block;
   const { distances, frontier } = after;
   let vertices = 0;
-  let edges = 0;
+  let useful = 0;
   let nearest = Infinity;
   for (let row = 0; row < distances.length; row++) {
     let best = distances[row];
     if (best <= settled) continue;
     for (let edge = offsets[row] | 0, end = offsets[row + 1] | 0; edge < end; edge++) {
+      if (settled + weights[edge] >= best) continue;
+      useful++;
       const offered = before[neighbours[edge]] + weights[edge];
       if (offered < best) best = offered;
     }
@@ -30,10 +36,43 @@ function relaxRows(block: Adjacency, before: Float64Array, after: SearchState, s
     distances[row] = best;
     frontier[row] = 1;
     vertices++;
-    edges += offsets[row + 1] - offsets[row];
     if (best < nearest) nearest = best;
   }
-  return { vertices, edges, nearest, improved: vertices };
+  return { vertices, edges: vertices * meanDegree, nearest, improved: vertices, useful };
+}
+
+/** A partition's in-edges, less those that no pull will look at again. */
+export function prune(args: RoundArgs, call: Call): Stream {
+  const { inputs, task } = call;
+  const block = blockOf<Adjacency>(inputs[0]);
+  const offsets = task.scratch(Uint32Array, block.offsets.length);
+  const neighbours = task.scratch(Int32Array, block.neighbours.length);
+  const weights = task.scratch(Float64Array, block.weights.length);
+  const distances = ownRows(stateBefore(args, call).distances, args.starts, call);
+  const size = keepUseful(block, distances, args.nearest, { offsets, neighbours, weights });
+  return [
+    single({
+      offsets,
+      neighbours: neighbours.subarray(0, size),
+      weights: weights.subarray(0, size),
+    } satisfies Adjacency),
+  ];
+}
+
+function keepUseful(block: Adjacency, distances: Float64Array, settled: number, kept: Adjacency): number {
+  const { offsets, neighbours, weights } = block;
+  let size = 0;
+  kept.offsets[0] = 0;
+  for (let row = 0; row < distances.length; row++) {
+    const distance = distances[row];
+    for (let edge = offsets[row] | 0, end = offsets[row + 1] | 0; distance > settled && edge < end; edge++) {
+      if (settled + weights[edge] >= distance) continue;
+      kept.neighbours[size] = neighbours[edge];
+      kept.weights[size++] = weights[edge];
+    }
+    kept.offsets[row + 1] = size;
+  }
+  return size;
 }
 
 /** Dijkstra's algorithm from the frontier, until that is wide or empty. */

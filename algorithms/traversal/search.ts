@@ -7,12 +7,17 @@ import { notAVertex } from '../../core/graph/vertex-operators.js';
 import { type Dependency, everyPartitionOf, type PlanNode } from '../../core/plan/node.js';
 import { operatorsIn } from '../../core/plan/operator.js';
 import { itemsNode } from '../../core/rdd/source-nodes.js';
-import type { Frontier } from '../kernels/search-state.js';
+import type { Frontier, RoundArgs } from '../kernels/search-state.js';
 import type { Traversal } from './run.js';
 
 const states = operatorsIn<typeof import('../kernels/search-state.js')>('../kernels/search-state.js', import.meta.url);
 
-type Kernels = typeof import('../kernels/breadth-first-search.js') | typeof import('../kernels/shortest-paths.js');
+const weighing = operatorsIn<typeof import('../kernels/shortest-paths.js')>(
+  '../kernels/shortest-paths.js',
+  import.meta.url,
+);
+
+type Kernels = typeof import('../kernels/breadth-first-search.js');
 
 /** What a search measures. */
 export interface Metric {
@@ -28,7 +33,7 @@ export const HOPS: Metric = {
 
 /** Pulling by weight cannot stop at a row's first edge, so it takes a wider frontier to pay. */
 export const WEIGHTS: Metric = {
-  kernels: operatorsIn<Kernels>('../kernels/shortest-paths.js', import.meta.url),
+  kernels: weighing,
   wideShare: 1 / 8,
 };
 
@@ -38,6 +43,8 @@ const LEAST_WIDE = 1024;
 const MAX_PULLS = 32;
 /** Building the out-edges costs about this many pulls, so that many narrow frontiers are pulled before it is done. */
 const PULLS_FOR_OUT_EDGES = 8;
+/** The in-edges are copied without the useless ones once less than this share is left. */
+const PRUNE_BELOW = 1 / 3;
 
 /** The distance from the vertex whose id is `source` to every vertex. */
 export async function distancesFrom<V>(run: Traversal<V>, source: V, metric: Metric): Promise<VertexRDD<V, number>> {
@@ -67,30 +74,88 @@ export async function search<V>(
   metric: Metric,
   backward = false,
 ): Promise<PlanNode> {
-  const { graph, bench } = run;
-  const { starts, blocks } = graph.layout;
-  const wide = Math.max(LEAST_WIDE, metric.wideShare * (graph.order + arcsOf(graph)));
-  const meanDegree = arcsOf(graph) / graph.order;
-  let state: PlanNode | undefined;
-  let frontier: Frontier = { vertices: 1, edges: 0, nearest: 0, improved: 0 };
-  for (let pulls = 0, narrowPulls = 0; frontier.vertices > 0; ) {
-    const isWide = frontier.edges > wide;
-    const putOff = !isWide && !backward && !hasOutEdges(graph) && narrowPulls++ < PULLS_FOR_OUT_EDGES;
-    const pull = (isWide || putOff) && pulls++ < MAX_PULLS;
-    const edges = pull === backward ? await outEdgesOf(bench, graph) : blocks;
-    const args = { starts, source, nearest: frontier.nearest, meanDegree, wide: pulls < MAX_PULLS ? wide : undefined };
+  const rounds = new Search(run, source, metric, backward);
+  let state: PlanNode;
+  do {
+    state = await rounds.next();
+    await run.endRound(rounds.frontier.improved);
+  } while (rounds.frontier.vertices > 0);
+  return state;
+}
+
+class Search<V> {
+  frontier: Frontier = { vertices: 1, edges: 0, nearest: 0, improved: 0 };
+  private state: PlanNode | undefined;
+  /** The in-edges that may still matter, and a bound on their number. */
+  private inEdges: { readonly node: PlanNode; readonly size: number };
+  private pulls = 0;
+  /** The vertices and edges of the pulls that ran only for want of out-edges. */
+  private wasted = 0;
+  /** The graph's vertices and edges. */
+  private readonly items: number;
+  private readonly wide: number;
+
+  constructor(
+    private readonly run: Traversal<V>,
+    private readonly source: number,
+    private readonly metric: Metric,
+    private readonly backward: boolean,
+  ) {
+    const { graph } = run;
+    this.inEdges = { node: graph.layout.blocks, size: arcsOf(graph) };
+    this.items = graph.order + arcsOf(graph);
+    this.wide = Math.max(LEAST_WIDE, metric.wideShare * this.items);
+  }
+
+  /** Runs a round, and gives its state. */
+  async next(): Promise<PlanNode> {
+    const { graph, bench } = this.run;
+    const pull = this.choosePull();
+    if (pull) await this.prune();
+    const edges = pull === this.backward ? await outEdgesOf(bench, graph) : this.inEdges.node;
     const { node, reports } = await bench.store<Frontier>({
-      operator: metric.kernels(pull ? 'pull' : 'push', args),
-      inputs: [pull ? { node: edges } : everyPartitionOf(edges), ...wholeOf(state)],
+      operator: this.metric.kernels(pull ? 'pull' : 'push', this.args()),
+      inputs: [pull ? { node: edges } : everyPartitionOf(edges), ...wholeOf(this.state)],
       numPartitions: pull ? edges.numPartitions : 1,
       even: true,
     });
-    if (state) bench.drop(state);
-    state = node;
-    frontier = reports.reduce(joinFrontiers);
-    await run.endRound(frontier.improved);
+    if (this.state) bench.drop(this.state);
+    this.state = node;
+    this.frontier = reports.reduce(joinFrontiers);
+    return node;
   }
-  return state as PlanNode;
+
+  private choosePull(): boolean {
+    const { graph } = this.run;
+    if (this.pulls === MAX_PULLS) return false;
+    if (this.frontier.edges <= this.wide) {
+      if (this.backward || hasOutEdges(graph) || this.wasted >= PULLS_FOR_OUT_EDGES * this.items) return false;
+      this.wasted += graph.order + this.inEdges.size;
+    }
+    this.pulls++;
+    return true;
+  }
+
+  private async prune(): Promise<void> {
+    const { useful = Infinity } = this.frontier;
+    const { node: old, size } = this.inEdges;
+    if (useful >= PRUNE_BELOW * size || size <= Math.max(LEAST_WIDE, this.run.graph.order)) return;
+    const inputs = [{ node: old }, ...wholeOf(this.state)];
+    const { node } = await this.run.bench.store({ operator: weighing('prune', this.args()), inputs, even: true });
+    this.run.bench.drop(old);
+    this.inEdges = { node, size: useful };
+  }
+
+  private args(): RoundArgs {
+    const { graph } = this.run;
+    return {
+      starts: graph.layout.starts,
+      source: this.source,
+      nearest: this.frontier.nearest,
+      meanDegree: arcsOf(graph) / graph.order,
+      wide: this.pulls < MAX_PULLS ? this.wide : undefined,
+    };
+  }
 }
 
 function arcsOf<V>({ directed, size }: Graph<V>): number {
@@ -107,5 +172,6 @@ function joinFrontiers(a: Frontier, b: Frontier): Frontier {
     edges: a.edges + b.edges,
     nearest: Math.min(a.nearest, b.nearest),
     improved: a.improved + b.improved,
+    useful: (a.useful ?? Infinity) + (b.useful ?? Infinity),
   };
 }

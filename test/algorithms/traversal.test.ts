@@ -110,6 +110,21 @@ describe('strategies', () => {
     await expectTwins(graph, plain, [-1]);
   });
 
+  test.each([true, false])(
+    'wide rounds by weight drop the edges that are too heavy (directed: %s)',
+    async (directed) => {
+      const plain = randomGraph('heavy', { order: 2000, size: 30_000, weighted: true, directed });
+      for (const edge of plain.edges) edge[2] ||= 0.01;
+      const graph = await build(sc, plain, 2);
+      await shortestPaths(graph, -20);
+      const { stages } = sc.metrics();
+      const { kinds, result } = await watch('shortestPaths', graph, -20);
+      // Besides the rounds, a stage finds the source and one may share out the result: any other has pruned.
+      expect(sc.metrics().stages - stages).toBeGreaterThan(kinds.length + 2);
+      await expectPairs(result, slowDistances(plain, -20, { weighted: true }));
+    },
+  );
+
   test('strong components of a dense graph take two searches, and of a sparse one none', async () => {
     const plain = comet(true);
     const { kinds, result } = await watch('stronglyConnectedComponents', await build(sc, plain, 2));
