@@ -1,4 +1,4 @@
-"""What NetworkX reads in a graph file. The request is {"path": ..., "graphml": ...}: the graph is also written there."""
+"""What NetworkX reads in the graph file at the request's "path". It also writes the graph to "graphml"."""
 
 import json
 import sys
