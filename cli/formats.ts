@@ -69,6 +69,7 @@ function csvWriter({ columns, raw, note }: Rendering): Writer {
   };
 }
 
+/** JSON has no Infinity, which comes out as null. */
 function jsonWriter({ columns }: Rendering): Writer {
   let count = 0;
   const fields = (row: Row): string => columns.map((name, i) => `"${name}": ${JSON.stringify(row[i])}`).join(', ');

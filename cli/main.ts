@@ -15,6 +15,12 @@ const program = new Command('shuffless')
   .showHelpAfterError('Add --help to see the options.')
   .exitOverride();
 addPageRank(program);
+// The commonest command starts sooner for not loading the others.
+if (process.argv[2] !== 'pagerank') {
+  (await import('./commands/algorithms.js')).addAlgorithms(program);
+  (await import('./commands/info.js')).addInfo(program);
+  (await import('./commands/generate.js')).addGenerate(program);
+}
 
 // A reader that has had enough, such as `head`, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -4,13 +4,13 @@ import { basename, dirname, join } from 'node:path';
 import { statOf } from './input-file.js';
 
 export interface Output {
-  write(text: string): Promise<void>;
+  write(text: string | Uint8Array): Promise<void>;
   /** Until this is called, a file that was there before is untouched. */
   commit(): void;
 }
 
 const standardOutput: Output = {
-  async write(text: string): Promise<void> {
+  async write(text: string | Uint8Array): Promise<void> {
     if (!process.stdout.write(text)) await once(process.stdout, 'drain');
   },
   commit(): void {},

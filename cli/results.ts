@@ -1,7 +1,7 @@
 // The flags and the printing of a result that has a row for each vertex.
 import { extname } from 'node:path';
 import { type Command, Option } from 'commander';
-import type { Graph, RDD } from '../index.js';
+import type { FileGraph, RDD } from '../index.js';
 import { wholeNumber } from './flag-values.js';
 import { FORMATS, type Format, type Row, render } from './formats.js';
 import { openOutput } from './output-file.js';
@@ -22,6 +22,8 @@ export interface ResultFlags extends GraphFlags {
 export interface Result {
   readonly columns: readonly string[];
   readonly rows: RDD<Row>;
+  /** Whether the least comes first. By default the greatest does. */
+  readonly ascending?: boolean;
 }
 
 export function addResultFlags(command: Command): Command {
@@ -41,31 +43,35 @@ function formatOf({ format, output }: ResultFlags): Format {
 }
 
 /** Greater is earlier. */
-const precedence = {
-  compare: (a: Row, b: Row): -1 | 0 | 1 =>
-    a[1] !== b[1] ? (a[1] > b[1] ? 1 : -1) : a[0] < b[0] ? 1 : a[0] > b[0] ? -1 : 0,
-};
+function precedence({ ascending = false }: Result): { compare(a: Row, b: Row): -1 | 0 | 1 } {
+  return {
+    compare: (a, b) => (a[1] !== b[1] ? (a[1] < b[1] === ascending ? 1 : -1) : a[0] < b[0] ? 1 : a[0] > b[0] ? -1 : 0),
+  };
+}
 
 /** All `count` rows, in order. Many are never held at once. */
-async function allInOrder(rows: RDD<Row>, count: number): Promise<Iterable<Row> | AsyncIterable<Row>> {
-  if (count <= FEW_ROWS) return (await rows.collect()).sort((a, b) => precedence.compare(b, a));
+async function allInOrder(result: Result, count: number): Promise<Iterable<Row> | AsyncIterable<Row>> {
+  const { rows, ascending = false } = result;
+  const { compare } = precedence(result);
+  if (count <= FEW_ROWS) return (await rows.collect()).sort((a, b) => compare(b, a));
   // Sorts are stable, so the first decides the ties of the second. Two radix sorts beat one by `precedence`.
-  return rows.sortBy((row) => row[0]).sortBy((row) => row[1], false);
+  return rows.sortBy((row) => row[0]).sortBy((row) => row[1], ascending);
 }
 
 /** Reads the graph, computes, and prints. */
 export function printResult(
   file: string,
   flags: ResultFlags,
-  compute: (graph: Graph, session: Session) => Promise<Result>,
+  compute: (graph: FileGraph, session: Session) => Promise<Result>,
 ): Promise<void> {
   const output = openOutput(flags.output, [file, flags.vertices]);
   const format = formatOf(flags);
   const top = flags.top ?? (format === 'table' ? TABLE_ROWS : undefined);
   return Session.run(flags, async (session) => {
     const graph = await session.readGraph(file, flags);
-    const { columns, rows } = await compute(graph, session);
-    const ordered = await (top === undefined ? allInOrder(rows, graph.order) : rows.top(top, precedence));
+    const result = await compute(graph, session);
+    const { columns, rows } = result;
+    const ordered = await (top === undefined ? allInOrder(result, graph.order) : rows.top(top, precedence(result)));
     session.progress.clear();
     const rendering = { columns, raw: flags.raw ?? false, note: (message: string): void => session.note(message) };
     for await (const text of render(format, ordered, rendering)) await output.write(text);

@@ -1,6 +1,15 @@
 // What every command that reads a graph shares: its flags, its context, and how it speaks to the user.
 import { type Command, Option } from 'commander';
-import { type Context, createContext, type Graph, type ReadGraphOptions, readGraph } from '../index.js';
+import {
+  type Context,
+  createContext,
+  type FileGraph,
+  type Graph,
+  type GraphFormat,
+  graphFormats,
+  type ReadGraphOptions,
+  readGraph,
+} from '../index.js';
 import { byteSize, column, wholeNumber } from './flag-values.js';
 import { inputFile } from './input-file.js';
 import { printable } from './printable.js';
@@ -18,6 +27,7 @@ export interface GraphFlags
       ReadGraphOptions,
       'source' | 'target' | 'weight' | 'vertices' | 'header' | 'separator' | 'decimal' | 'encoding'
     > {
+  readonly inputFormat?: GraphFormat;
   readonly undirected?: boolean;
   readonly unweighted?: boolean;
 }
@@ -32,11 +42,9 @@ export function addEngineFlags(command: Command): Command {
 
 export function addGraphFlags(command: Command): Command {
   return command
-    .argument(
-      '<file>',
-      'an edge list (SNAP, KONECT, CSV or TSV, gzipped or not), a folder or glob of them, or - for standard input',
-    )
+    .argument('<file>', 'a graph file (gzipped or not), a folder or glob of them, or - for standard input')
     .optionsGroup('Input (a column is a name, or a number from 1):')
+    .addOption(new Option('--input-format <format>', 'default: found out').choices(graphFormats))
     .option('--undirected', 'each edge leads both ways')
     .addOption(
       new Option('--weight <column>', 'the weights (default: a column called weight)')
@@ -57,7 +65,8 @@ export function addGraphFlags(command: Command): Command {
 export class Session {
   readonly progress = new Progress();
   readonly sc: Context;
-  private rename = (message: string): string => message;
+  /** Puts the name that the user gave in place of a temporary file's. */
+  rename = (message: string): string => message;
 
   private constructor({ threads, memoryLimit, tempDir }: EngineFlags) {
     this.sc = createContext({ threads, memoryLimit, tempDir });
@@ -82,12 +91,13 @@ export class Session {
     console.error(`note: ${printable(this.rename(message))}`);
   }
 
-  async readGraph(file: string, flags: GraphFlags): Promise<Graph> {
+  async readGraph(file: string, flags: GraphFlags): Promise<FileGraph> {
     const { path, rename } = await inputFile(file, flags.tempDir);
     this.rename = rename;
     const { source, target, vertices, header, separator, decimal, encoding } = flags;
     const weight = flags.unweighted ? false : flags.weight;
     const options = {
+      format: flags.inputFormat,
       directed: flags.undirected ? false : undefined,
       weight,
       source,

@@ -1,0 +1,135 @@
+import { gzipSync } from 'node:zlib';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import {
+  barabasiAlbertEdges,
+  type Context,
+  erdosRenyiEdges,
+  gridEdges,
+  type RDD,
+  rmatEdges,
+  type Seed,
+  webEdges,
+  zipfPairs,
+} from '../../index.js';
+import { realNumber, wholeNumber } from '../flag-values.js';
+import { type Row, render } from '../formats.js';
+import { openOutput } from '../output-file.js';
+import { addEngineFlags, type EngineFlags, Session } from '../session.js';
+
+/** Edges come to the main thread a partition at a time, so small ones bound its memory. */
+const PARTITIONS = 256;
+
+interface Flags extends EngineFlags {
+  readonly output?: string;
+  readonly undirected?: boolean;
+}
+
+interface Model {
+  readonly description: string;
+  /** Each is named as the generator's option. */
+  readonly options: readonly Option[];
+  generate(sc: Context, options: never): RDD<Row>;
+}
+
+const whole = (name: string, meaning: string): Option => new Option(`--${name} <n>`, meaning).argParser(wholeNumber(0));
+const chance = (name: string, meaning: string): Option =>
+  new Option(`--${name} <p>`, meaning).argParser(realNumber(0, 1));
+const needed = (option: Option): Option => option.makeOptionMandatory();
+
+const MODELS: Readonly<Record<string, Model>> = {
+  rmat: {
+    description: 'skewed degrees, as in social networks',
+    options: [
+      needed(whole('scale', 'ids are below 2 to this power')),
+      whole('edges', 'how many (default: 16 for each id)'),
+      chance('a', 'the chance that a bit is 0 in both ids (default: 0.57)'),
+      chance('b', 'that it is 1 in the target alone (default: 0.19)'),
+      chance('c', 'that it is 1 in the source alone (default: 0.19)'),
+    ],
+    generate: rmatEdges,
+  },
+  'erdos-renyi': {
+    description: 'all edges are equally likely',
+    options: [
+      needed(whole('vertices', 'how many')),
+      needed(chance('probability', 'the chance of each edge')),
+      new Option('--undirected', 'draw each pair of vertices once'),
+    ],
+    generate: erdosRenyiEdges,
+  },
+  'barabasi-albert': {
+    description: 'new vertices prefer those with many edges',
+    options: [needed(whole('vertices', 'how many')), whole('edges-per-vertex', 'from each new one (default: 4)')],
+    generate: barabasiAlbertEdges,
+  },
+  grid: {
+    description: 'edges to the right and downwards',
+    options: [needed(whole('rows', 'how many')), whole('columns', 'how many (default: as rows)')],
+    generate: gridEdges,
+  },
+  web: {
+    description: 'links between URLs, most of them within a host',
+    options: [
+      needed(whole('hosts', 'how many')),
+      whole('pages-per-host', 'default: 100'),
+      whole('links-per-page', 'default: 10'),
+      chance('locality', 'the chance that a link stays on its host (default: 0.9)'),
+    ],
+    generate: webEdges,
+  },
+  zipf: {
+    description: "sources follow Zipf's law, and targets are even",
+    options: [
+      needed(whole('pairs', 'how many')),
+      needed(whole('keys', 'ids are below this')),
+      new Option('--exponent <s>', 'the skew (default: 1)').argParser(realNumber(0)),
+    ],
+    generate: zipfPairs,
+  },
+};
+
+/** The number 7 and the text "7" are different seeds, and a program would give the number. */
+function seed(text: string): Seed {
+  return Number.isFinite(Number(text)) && String(Number(text)) === text ? Number(text) : text;
+}
+
+function edgeListName(name: string): string {
+  if (!/\.(mtx|mm|gexf|graphml|xml|jsonl?|parquet)(\.gz)?$/i.test(name)) return name;
+  throw new InvalidArgumentError('It would be an edge list: name it .csv, .tsv or .txt, with or without .gz.');
+}
+
+/** A piece of CSV as a file of this name would have it. No generated id holds a comma, and gzip's members can be joined. */
+function stored(csv: string, name = ''): string | Uint8Array {
+  const text = /\.(tsv|txt)(\.gz)?$/i.test(name) ? csv.replaceAll(',', '\t') : csv;
+  return /\.gz$/i.test(name) ? gzipSync(text) : text;
+}
+
+function edgesOf(sc: Context, { generate }: Model, flags: Flags): RDD<Row> {
+  const { threads, memoryLimit, tempDir, output, undirected, ...shape } = flags;
+  try {
+    return generate(sc, { ...shape, ...(undirected && { directed: false }), numPartitions: PARTITIONS } as never);
+  } catch (error) {
+    // Nothing has run yet, so what is refused is a flag.
+    throw Object.assign(error as Error, { code: 'ERR_INVALID_ARG_VALUE' });
+  }
+}
+
+export function addGenerate(program: Command): void {
+  const parent = program.command('generate').description('write a seeded random graph as an edge list');
+  for (const [name, model] of Object.entries(MODELS)) {
+    const command = parent.command(name).description(model.description);
+    for (const option of model.options) command.addOption(option);
+    command
+      .option('--seed <seed>', 'one seed gives one graph', seed, 0)
+      .option('--output <file>', 'write to a .csv, .tsv or .txt file, gzipped if it ends in .gz', edgeListName);
+    addEngineFlags(command).action((flags: Flags) =>
+      Session.run(flags, async (session) => {
+        const edges = edgesOf(session.sc, model, flags);
+        const output = openOutput(flags.output);
+        const how = { columns: ['source', 'target'], raw: true, note: session.note.bind(session) };
+        for await (const text of render('csv', edges, how)) await output.write(stored(text, flags.output));
+        output.commit();
+      }),
+    );
+  }
+}
