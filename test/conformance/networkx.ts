@@ -23,6 +23,6 @@ export function read(sc: Context, { path, directed, columns }: GraphFile) {
 /** For each question, NetworkX's value for every vertex. The algorithms are those of networkx_answers.py. */
 export async function askNetworkX(graph: GraphFile, questions: { algorithm: string; options?: object }[]) {
   const script = new URL('networkx_answers.py', import.meta.url);
-  const answers = await askPython<[number | string, number][][]>(script, { graph, questions });
-  return answers.map((pairs) => new Map(pairs));
+  const answers = await askPython<[number | string, number | null][][]>(script, { graph, questions });
+  return answers.map((pairs) => new Map(pairs.map(([vertex, value]) => [vertex, value ?? Infinity])));
 }
