@@ -33,6 +33,7 @@ export type { SaveAsTextFileOptions, SaveOptions } from './core/rdd/saving.js';
 export { rangePartitioner } from './core/rdd/sorting.js';
 export type { ActionOptions, Combiner } from './core/rdd/types.js';
 export type { LoadOptions } from './core/saved/load.js';
+export type { AdaptiveOptions } from './core/scheduler/adaptive-options.js';
 export type { ContextEvents, Metrics } from './core/scheduler/events.js';
 export type { Accumulator } from './core/shared/accumulator.js';
 export type { Broadcast } from './core/shared/broadcast.js';

@@ -11,6 +11,7 @@ import { RDD } from './rdd/rdd.js';
 import { itemsNode, rangeNode, textNode } from './rdd/source-nodes.js';
 import { usableCores, usableMemory } from './resources.js';
 import { type LoadOptions, loadNode } from './saved/load.js';
+import { type AdaptiveOptions, adaptiveSettings } from './scheduler/adaptive-options.js';
 import type { ContextEvents, Metrics } from './scheduler/events.js';
 import { Scheduler } from './scheduler/scheduler.js';
 import type { Accumulator } from './shared/accumulator.js';
@@ -28,8 +29,8 @@ export interface ContextOptions {
   readonly memoryLimit?: number | undefined;
   /** Where data spills to. By default, the system's folder for temporary files. */
   readonly tempDir?: string | undefined;
-  /** Whether small partitions share a task. It never changes a result. On by default. */
-  readonly adaptive?: boolean | undefined;
+  /** Whether real sizes shape the tasks that run, or which parts of that are on. By default, all are. */
+  readonly adaptive?: boolean | AdaptiveOptions | undefined;
   /** What runs the tasks. By default, a pool of threads. */
   readonly backend?: BackendFactory | undefined;
 }
@@ -130,6 +131,7 @@ export function createContext(options: ContextOptions = {}): Context {
   checkNumber(memoryLimit, 'memoryLimit, in bytes,', MIN_MEMORY);
   if (defaultParallelism !== undefined) checkCount(defaultParallelism, 'defaultParallelism');
   if (typeof tempDir !== 'string') throw new TypeError(`tempDir must be a path, but is ${describe(tempDir)}`);
+  const adapting = adaptiveSettings(adaptive);
   const settings = { threads, memoryLimit: Math.min(memoryLimit, 4 * usableMemory()), tempDir: resolve(tempDir) };
   const backend = options.backend ? options.backend(settings) : new ThreadsBackend(settings);
   return new Context(
@@ -137,7 +139,7 @@ export function createContext(options: ContextOptions = {}): Context {
       defaultParallelism: defaultParallelism ?? backend.parallelism,
       parallelismIsSet: defaultParallelism !== undefined,
       memoryLimit: settings.memoryLimit,
-      adaptive,
+      adaptive: adapting,
     }),
   );
 }

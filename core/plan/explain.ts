@@ -1,4 +1,5 @@
 import type { PlanNode } from './node.js';
+import { counted, type Remark, remarkText } from './remark.js';
 
 type Crossing = 'narrow' | 'avoided' | 'shuffled';
 
@@ -21,7 +22,14 @@ function originsOf(step: PlanNode): Origin[] {
   return origins;
 }
 
-/** A line for each step behind `last`, inputs first, then a count of the shuffles made and avoided. */
+/** The remarks on a step, and on the unlabelled ones inside it. */
+export function remarksOf(step: PlanNode): Remark[] {
+  const nodes = new Set([step]);
+  for (const { inputs } of nodes) for (const { node } of inputs) if (node.label === undefined) nodes.add(node);
+  return [...nodes].flatMap(({ remarks }) => remarks);
+}
+
+/** A line for each step behind `last`, inputs first, then the remarks, and a count of the shuffles made and avoided. */
 export function explain(last: PlanNode): string {
   const steps = new Map([[last, originsOf(last)]]);
   for (const origins of steps.values()) {
@@ -47,11 +55,12 @@ export function explain(last: PlanNode): string {
   });
   const crossings = ordered.flatMap(([, origins]) => origins.map(({ crossing }) => crossing));
   const total = (crossing: Crossing): number => crossings.filter((each) => each === crossing).length;
-  return `${table(rows)}\n${counted(total('shuffled'), 'shuffle')}, ${total('avoided')} avoided`;
-}
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+  const decisions = ordered.flatMap(([node]) =>
+    remarksOf(node).map((each) => `${names.get(node)} ${remarkText(each)}`),
+  );
+  return [table(rows), ...decisions, `${counted(total('shuffled'), 'shuffle')}, ${total('avoided')} avoided`].join(
+    '\n',
+  );
 }
 
 function table(rows: readonly string[][]): string {

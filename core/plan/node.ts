@@ -1,5 +1,6 @@
 import type { FileEntry } from '../files/list-files.js';
 import type { Partitioner } from '../partitioner/partitioner.js';
+import type { Remark } from './remark.js';
 import type { OperatorCall } from './stage.js';
 
 export interface Dependency {
@@ -34,6 +35,8 @@ export interface NodeSpec {
   readonly keyed?: boolean;
   /** Its time follows the bytes that it reads, so one task for each thread is balanced. */
   readonly even?: boolean;
+  /** What was decided in making it. `remark` adds what is decided later. */
+  readonly remarks?: readonly Remark[];
   /** A job that must have run before the operator's arguments are complete. */
   readonly prepare?: ((signal?: AbortSignal) => Promise<void>) | undefined;
 }
@@ -43,7 +46,7 @@ const MAX_WEIGHT = 200;
 
 let nextId = 0;
 
-/** One step of a plan. Only how its result is kept ever changes. Inputs always have lower ids. */
+/** One step of a plan. Only its remarks and how its result is kept ever change. Inputs always have lower ids. */
 export class PlanNode {
   readonly id = nextId++;
   readonly label: string | undefined;
@@ -61,6 +64,7 @@ export class PlanNode {
   source: Source | undefined;
   files: NodeSpec['files'];
   prepare: NodeSpec['prepare'];
+  remarks: readonly Remark[];
   keep: 'persist' | 'checkpoint' | undefined = undefined;
   /** It is kept no longer, but the weights of later steps were counted as if a stage ended here. */
   wasKept = false;
@@ -79,10 +83,16 @@ export class PlanNode {
     this.keyed = spec.keyed ?? false;
     this.even = spec.even ?? false;
     this.prepare = spec.prepare;
+    this.remarks = spec.remarks ?? [];
     this.numParts = this.shuffle ? this.inputs[0].node.numPartitions : this.numPartitions;
     const weight = this.inputs.reduce((sum, { node }) => sum + (node.keep ? 0 : node.weight), 1);
     this.endsStage = this.shuffle || weight > MAX_WEIGHT;
     this.weight = this.endsStage ? 0 : weight;
+  }
+
+  /** Records a decision, in place of an earlier one on its topic. */
+  remark(remark: Remark): void {
+    this.remarks = [...this.remarks.filter(({ topic }) => topic !== remark.topic), remark];
   }
 
   /** Lets go of how the result was made, once it is stored for good. */

@@ -3,6 +3,7 @@ import type { Backend } from '../backend/backend.js';
 import { indices, type PlanNode } from '../plan/node.js';
 import type { PartOutcome, TaskOutcome } from '../plan/stage.js';
 import { Accumulators } from '../shared/accumulator.js';
+import type { Adaptive } from './adaptive-options.js';
 import type { Dataset } from './dataset.js';
 import { Events, type Metrics } from './events.js';
 import { Lease } from './lease.js';
@@ -15,7 +16,7 @@ export interface Settings {
   /** Whether the user chose `defaultParallelism`, which Spark's choice of a partitioner asks. */
   readonly parallelismIsSet: boolean;
   readonly memoryLimit: number;
-  readonly adaptive: boolean;
+  readonly adaptive: Adaptive;
 }
 
 export interface JobOptions {
@@ -167,7 +168,7 @@ export class Scheduler {
     signal.throwIfAborted();
     const { backend, metrics, events } = this;
     const { stage, output, nodes } = planned;
-    const leastTasks = this.settings.adaptive
+    const leastTasks = this.settings.adaptive.shareTasks
       ? (planned.node.even ? 1 : TASKS_A_THREAD) * backend.parallelism
       : Infinity;
     const tasks = shareTasks(parts, (part) => inputBytes(part, planned), leastTasks);
