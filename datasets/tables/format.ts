@@ -1,0 +1,74 @@
+// What a file format implements. Folders, partition columns, splits and `where` are the same for all, and not its job.
+import type { Values } from '../../core/block/column.js';
+import type { FileEntry } from '../../core/files/list-files.js';
+import type { FileSplit } from '../../core/files/splits.js';
+import type { OperatorCall, Tally } from '../../core/plan/stage.js';
+import type { Condition } from './conditions.js';
+import type { TableColumn } from './schema.js';
+
+/** A format, with the user's options for it, on the driver. */
+export interface TableFormat {
+  /** The public function, such as `readParquet`, for messages and `explain`. */
+  readonly reader: string;
+  /** The names of the format's own options. Any that neither it nor `TableOptions` has is refused. */
+  readonly options: readonly string[];
+  plan(table: TableFiles): FormatPlan | Promise<FormatPlan>;
+}
+
+/** What a format learns a table's columns from. */
+export interface TableFiles {
+  /** The path as the user gave it, for messages. */
+  readonly name: string;
+  /** Every file, in order; maybe none. Folders are listed as it is read, so take no more than is needed. */
+  readonly files: Iterable<FileEntry>;
+  /** The columns that the files had when they were written, if the table has a schema file. It may be stale. */
+  readonly saved: readonly TableColumn[] | undefined;
+  /** The names of the columns that folders give. The files are never asked for these. */
+  readonly partitionColumns: readonly string[];
+}
+
+export interface FormatPlan {
+  /** The columns in the files. */
+  readonly columns: readonly TableColumn[];
+  /** Asked only of a file that is larger than a split. */
+  isSplittable(file: FileEntry): boolean;
+  /** An `OpenScanner` and its arguments, which are plain data: `operatorsIn` (core/plan/operator.ts) makes it. */
+  readonly scanner: OperatorCall;
+}
+
+/** Runs once for each partition, in a worker. It is the place to load a library. */
+export type OpenScanner<Args> = (args: Args) => Scanner | Promise<Scanner>;
+
+/** The rows of a split, in order. A batch need only be valid until the next is asked for. */
+export type Scanner = (request: ScanRequest) => Iterable<Batch>;
+
+export interface ScanRequest {
+  /** Cut at any byte. Each row must belong to exactly one split of its file. */
+  readonly split: FileSplit;
+  /** The columns to read. With none, batches only count the rows. */
+  readonly columns: readonly TableColumn[];
+  /** On some of `columns`. They allow skipping, by `mayMatch`; the caller tests every row that it is given. */
+  readonly conditions: readonly Condition[];
+  /** The scanner adds the bytes that it reads, and one file for the split that starts at 0. */
+  readonly tally: Tally;
+}
+
+/** Some rows, with a vector for each column of the request, in its order. */
+export interface Batch {
+  readonly length: number;
+  readonly vectors: readonly Vector[];
+}
+
+/** One column of a batch. In an array, null is `null`. The other forms spare making values that `where` drops. */
+export type Vector = Values | CodedVector | TimeVector;
+
+/** Row `i` is `dictionary[codes[i]]`, which may be null. */
+export interface CodedVector {
+  readonly codes: Int32Array | Uint32Array | Uint16Array | Uint8Array;
+  readonly dictionary: Values;
+}
+
+/** Dates as milliseconds since 1970, with NaN for null. */
+export interface TimeVector {
+  readonly milliseconds: Float64Array;
+}

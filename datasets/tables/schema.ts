@@ -1,0 +1,78 @@
+// The types of columns, and the file that keeps them beside a table.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe } from '../../core/keys/describe.js';
+
+/** What a value of each type is in a row. Any of them may be null too. */
+export interface ColumnValues {
+  string: string;
+  /** A safe integer. */
+  integer: number;
+  number: number;
+  bigint: bigint;
+  boolean: boolean;
+  /** Midnight in UTC. */
+  date: Date;
+  timestamp: Date;
+  binary: Uint8Array;
+  /** Lists, objects, and columns of mixed kinds. */
+  json: unknown;
+}
+
+/** The type of a table's column. */
+export type ColumnType = keyof ColumnValues;
+
+export const COLUMN_TYPES: readonly ColumnType[] = [
+  'string',
+  'integer',
+  'number',
+  'bigint',
+  'boolean',
+  'date',
+  'timestamp',
+  'binary',
+  'json',
+];
+
+/** One column of a table. */
+export interface TableColumn {
+  readonly name: string;
+  readonly type: ColumnType;
+}
+
+/** The hidden file, beside `_SUCCESS`, in which the writers keep a table's types. */
+export const SCHEMA_FILE = '_schema.json';
+
+/** What the schema file holds. It is a hint: another engine may have added files since. */
+export interface SavedSchema {
+  readonly version: 1;
+  /** Every column in the order of the rows that were written, partition columns among them. */
+  readonly columns: readonly TableColumn[];
+  /** The partition columns, from the outermost folder inwards. */
+  readonly partitionBy: readonly string[];
+}
+
+/** The schema saved in a folder. One that is missing, damaged or of a later version is no hint, and no error. */
+export function readSavedSchema(folder: string): SavedSchema | undefined {
+  try {
+    const saved: SavedSchema = JSON.parse(readFileSync(join(folder, SCHEMA_FILE), 'utf8'));
+    const isSound =
+      saved.version === 1 &&
+      saved.columns.every(({ name, type }) => typeof name === 'string' && COLUMN_TYPES.includes(type)) &&
+      saved.partitionBy.every((name) => saved.columns.some((column) => column.name === name));
+    return isSound ? saved : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The columns of an option such as `{ year: 'integer' }`. */
+export function checkColumnTypes(given: unknown, option: string, allowed = COLUMN_TYPES): TableColumn[] {
+  if (typeof given !== 'object' || given === null || Array.isArray(given)) {
+    throw new TypeError(`${option} must be an object such as { year: 'integer' }, but is ${describe(given)}`);
+  }
+  return Object.entries(given).map(([name, type]) => {
+    if (allowed.includes(type)) return { name, type };
+    throw new TypeError(`${option} gives ${describe(name)} the type ${describe(type)}. Use ${allowed.join(', ')}`);
+  });
+}
