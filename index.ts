@@ -8,17 +8,16 @@ export { type IterateOptions, type IterateResult, iterate } from './algorithms/i
 export { type KMeansOptions, type KMeansResult, kMeans } from './algorithms/k-means.js';
 export { type LabelPropagationOptions, labelPropagation } from './algorithms/label-propagation.js';
 export type { Triplet } from './algorithms/messaging.js';
-export {
-  type PageRankOptions,
-  type PageRankResult,
-  pageRank,
+export type {
+  PageRankOptions,
+  PageRankResult,
 } from './algorithms/page-rank.js';
 export { type PregelProgram, type PregelResult, pregel } from './algorithms/pregel.js';
 export { shortestPaths } from './algorithms/shortest-paths.js';
 export { stronglyConnectedComponents } from './algorithms/strongly-connected-components.js';
 export { triangleCount } from './algorithms/triangle-count.js';
 export { TaskError } from './core/backend/task-error.js';
-export { type Context, type ContextOptions, createContext } from './core/context.js';
+export type { Context, ContextOptions } from './core/context.js';
 export { InputError } from './core/files/input-error.js';
 export { ConvergenceError, type Iteration, type IterationOptions } from './core/graph/convergence.js';
 export { type GraphFromEdgesOptions, graphFromEdges } from './core/graph/from-edges.js';
@@ -38,7 +37,6 @@ export type { ContextEvents, Metrics } from './core/scheduler/events.js';
 export type { Accumulator } from './core/shared/accumulator.js';
 export type { Broadcast } from './core/shared/broadcast.js';
 export type { Stats } from './core/tables/moments.js';
-export { graphFormats } from './datasets/formats/choose-format.js';
 export type { GraphFormat, SourceFile } from './datasets/formats/format.js';
 export {
   barabasiAlbertEdges,
@@ -51,5 +49,6 @@ export {
 } from './datasets/generators/generators.js';
 export { type FromGraphologyOptions, fromGraphology } from './datasets/graphology/from-graphology.js';
 export { type AssignOptions, assignToGraphology, toGraphology } from './datasets/graphology/to-graphology.js';
-export { type FileGraph, type GraphSource, type ReadGraphOptions, readGraph } from './datasets/read-graph.js';
+export type { FileGraph, GraphSource, ReadGraphOptions } from './datasets/read-graph.js';
 export { type WriteEdgeListOptions, writeEdgeList } from './datasets/write-edge-list.js';
+export * from './essentials.js';
