@@ -5,11 +5,11 @@ import type { Context } from 'shuffless';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { sharedContext } from '../context.js';
 import { scratchFolder } from '../files/scratch.js';
-import { actions, refusals, type Scope, type Spellings, unequalActions } from './pyspark/actions.js';
-import { differences } from './pyspark/differences.js';
-import { randomOperations } from './pyspark/random.js';
-import { layout, type Pairs, plain, Spark, samplePairs } from './pyspark/spark.js';
-import { type Agreement, transformations } from './pyspark/transformations.js';
+import { actions, refusals, type Scope, type Spellings, unequalActions } from './spark-peer/actions.js';
+import { differences } from './spark-peer/differences.js';
+import { randomOperations } from './spark-peer/random.js';
+import { layout, type Pairs, plain, Spark, samplePairs } from './spark-peer/spark.js';
+import { type Agreement, transformations } from './spark-peer/transformations.js';
 
 const sc = sharedContext();
 const { folder, save } = scratchFolder();
