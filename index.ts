@@ -50,5 +50,9 @@ export {
 export { type FromGraphologyOptions, fromGraphology } from './datasets/graphology/from-graphology.js';
 export { type AssignOptions, assignToGraphology, toGraphology } from './datasets/graphology/to-graphology.js';
 export type { FileGraph, GraphSource, ReadGraphOptions } from './datasets/read-graph.js';
+export type { TableOptions } from './datasets/tables/read-table.js';
+export type { ColumnType, TableColumn } from './datasets/tables/schema.js';
+export type { Table } from './datasets/tables/table.js';
+export type { ColumnTests, Where } from './datasets/tables/where.js';
 export { type WriteEdgeListOptions, writeEdgeList } from './datasets/write-edge-list.js';
 export * from './essentials.js';

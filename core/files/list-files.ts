@@ -17,14 +17,18 @@ export interface FileEntry {
 
 /** The files that a path, a folder or a glob stands for, sorted by path. A path that exists is never a glob. */
 export function listFiles(pathOrGlob: string): FileEntry[] {
+  const found = isGlob(pathOrGlob) ? listGlob(pathOrGlob) : listPath(pathOrGlob);
+  const distinct = new Map(found.map((file) => [file.path, file]));
+  return [...distinct.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
+}
+
+/** Whether a path is a pattern. It first finishes any commit whose folder the path may name. */
+export function isGlob(pathOrGlob: string): boolean {
   if (typeof pathOrGlob !== 'string' || pathOrGlob === '') {
     throw new InputError('a path is needed: a file, a folder or a glob, as a string');
   }
   finishCommits(pathOrGlob);
-  const isGlob = /[*?[{]|[+@!]\(/.test(pathOrGlob) && !existsSync(pathOrGlob);
-  const found = isGlob ? listGlob(pathOrGlob) : listPath(pathOrGlob);
-  const distinct = new Map(found.map((file) => [file.path, file]));
-  return [...distinct.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
+  return /[*?[{]|[+@!]\(/.test(pathOrGlob) && !existsSync(pathOrGlob);
 }
 
 function listPath(name: string): FileEntry[] {
@@ -54,6 +58,14 @@ function listFolder(folder: string): { files: FileEntry[]; folders: number } {
 
 /** As in Spark, a folder that matches stands for its files. */
 function listGlob(pattern: string): FileEntry[] {
+  return matchGlob(pattern, isHidden).flatMap((name) => {
+    const stats = statOf(name);
+    return stats.isDirectory() ? listFolder(name).files : [entryOf(name, stats)];
+  });
+}
+
+/** The files and folders that match, which must be some. Hidden ones match only where the pattern asks for them. */
+export function matchGlob(pattern: string, isHidden: (name: string) => boolean): string[] {
   const { globSync }: typeof import('tinyglobby') = createRequire(import.meta.url)('tinyglobby');
   const portable = process.platform === 'win32' ? pattern.replaceAll('\\', '/') : pattern;
   const spelledOut = new Set(portable.split('/'));
@@ -66,10 +78,7 @@ function listGlob(pattern: string): FileEntry[] {
   const matches = globSync(portable, { absolute: isAbsolute(pattern), onlyFiles: false, expandDirectories: false });
   const wanted = matches.filter(isWanted);
   if (wanted.length === 0) throw new InputError('no file matches', { file: pattern });
-  return wanted.flatMap((name) => {
-    const stats = statOf(name);
-    return stats.isDirectory() ? listFolder(name).files : [entryOf(name, stats)];
-  });
+  return wanted;
 }
 
 /** Such as `_SUCCESS` and `.part-00000.crc`. */
@@ -77,11 +86,11 @@ function isHidden(name: string): boolean {
   return name.startsWith('.') || name.startsWith('_');
 }
 
-function statOf(name: string): Stats {
+export function statOf(name: string): Stats {
   return accessing(name, () => statSync(name));
 }
 
-function entryOf(name: string, stats: Stats): FileEntry {
+export function entryOf(name: string, stats: Stats): FileEntry {
   if (!stats.isFile()) {
     throw new InputError('is a pipe, socket or device, which cannot be read in parts: save it to a file first', {
       file: name,

@@ -45,7 +45,7 @@ function readAll(columns: readonly Column[], row: string, code: Code, next: (nam
 }
 
 /** Quoted, so that a field's name stays text; a literal `__proto__` would set the prototype. */
-function propertyName(name: string): string {
+export function propertyName(name: string): string {
   const quoted = JSON.stringify(String(name));
   return name === '__proto__' ? `[${quoted}]` : quoted;
 }

@@ -15,12 +15,23 @@ export abstract class RDDBase<P extends string> {
   /** @internal */
   readonly scheduler: Scheduler;
   /** @internal */
-  readonly node: PlanNode;
+  private plan: PlanNode | (() => PlanNode);
 
   /** @internal */
-  constructor(scheduler: Scheduler, node: PlanNode) {
+  constructor(scheduler: Scheduler, plan: PlanNode | (() => PlanNode)) {
     this.scheduler = scheduler;
-    this.node = node;
+    this.plan = plan;
+  }
+
+  /** @internal Made on first use, so that a table lists no folder until it is known which it needs. */
+  get node(): PlanNode {
+    if (typeof this.plan === 'function') this.plan = this.plan();
+    return this.plan;
+  }
+
+  /** @internal Whether it is persisted or checkpointed. Asking makes no node. */
+  get isKept(): boolean {
+    return typeof this.plan !== 'function' && this.plan.keep !== undefined;
   }
 
   /** What places the keys of this RDD, if anything does. */

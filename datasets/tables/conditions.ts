@@ -58,3 +58,26 @@ function isComparable(bound: Scalar, value: Scalar): boolean {
   if (typeof value === 'string') return typeof bound === 'string' && !/[\ud800-\uffff]/.test(value);
   return typeof bound !== 'string';
 }
+
+/** The condition as a function of a value, which may be null. */
+export function predicateOf(condition: Condition): (value: unknown) => boolean {
+  const holds = testOf(condition);
+  const ofNull = condition.test === 'isNull';
+  return (value) => (value === null || value === undefined ? ofNull : holds(scalarOf(value as Scalar | Date)));
+}
+
+function testOf(condition: Condition): (value: Scalar) => boolean {
+  if ('values' in condition) {
+    const values = new Set(condition.values);
+    return condition.test === 'in' ? (value) => values.has(value) : (value) => !values.has(value);
+  }
+  if (!('value' in condition)) return () => condition.test === 'notNull';
+  const bound = condition.value;
+  const tests: Record<Comparison, (value: Scalar) => boolean> = {
+    lt: (value) => value < bound,
+    lte: (value) => value <= bound,
+    gt: (value) => value > bound,
+    gte: (value) => value >= bound,
+  };
+  return tests[condition.test];
+}

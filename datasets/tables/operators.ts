@@ -1,0 +1,98 @@
+// What reads a table in the workers.
+import { valuesColumn, valuesOf } from '../../core/block/column.js';
+import type { Code, Operand } from '../../core/fuse/code.js';
+import { propertyName } from '../../core/fuse/read-column.js';
+import { type Step, type Stream, withStep } from '../../core/fuse/stream.js';
+import type { Call } from '../../core/plan/operator.js';
+import type { OperatorCall } from '../../core/plan/stage.js';
+import { type Condition, predicateOf } from './conditions.js';
+import type { OpenScanner, Vector } from './format.js';
+import type { PlacedFile } from './hive/layout.js';
+import type { PartitionValue } from './hive/values.js';
+import { sieveOf } from './matching-rows.js';
+import type { TableColumn } from './schema.js';
+import type { Piece } from './splits.js';
+
+/** The records to make: rows of some columns, or pairs of one column's value and the row. */
+export interface Shape {
+  readonly names: readonly string[];
+  readonly key: string | undefined;
+}
+
+export interface ScanArgs extends Shape {
+  readonly scanner: OperatorCall;
+  /** What the files are asked for. */
+  readonly columns: readonly TableColumn[];
+  readonly conditions: readonly Condition[];
+  readonly partitionColumns: readonly string[];
+}
+
+/** A piece, and where the table is keyed by a partition column, the number of its key among those of all folders. */
+export type ScanPiece = Piece<PlacedFile & { readonly keyNumber?: number }>;
+
+/** An input, if there is one, holds the numbers of the keys whose files are wanted. */
+export async function scan(args: ScanArgs, { payload, inputs, task }: Call<readonly ScanPiece[]>): Promise<Stream> {
+  const wanted = inputs[0] && new Set([...inputs[0]].flatMap(({ batch }) => [...valuesOf(batch)]));
+  const pieces = payload.filter(({ keyNumber }) => wanted?.has(keyNumber) ?? true);
+  if (pieces.length === 0) return [];
+  const { scanner, columns, conditions, partitionColumns } = args;
+  const open: OpenScanner<unknown> = (await import(scanner.module))[scanner.name];
+  const read = await open(scanner.args);
+  const position = (column: string): number => columns.findIndex(({ name }) => name === column);
+  const sieves = conditions.map((condition) => ({ sieve: sieveOf(condition), at: position(condition.column) }));
+  return (function* (): Stream {
+    let numbers = new Int32Array(0);
+    for (const { file, start, end, values } of pieces) {
+      for (const { length, vectors } of read({ split: { file, start, end }, columns, conditions, tally: task.tally })) {
+        if (numbers.length < length) numbers = new Int32Array(length);
+        const rows = sieves.reduce((some, { sieve, at }) => sieve(vectors[at], some), countUp(numbers, length));
+        const field: Field = (name, row, code) =>
+          position(name) < 0
+            ? constantSource(values[partitionColumns.indexOf(name)], code)
+            : cellSource(vectors[position(name)], row, code);
+        // The run is of row numbers, so a row is built inside the stage's loop, where V8 may find that it need not be.
+        if (rows.length > 0) yield { batch: valuesColumn(rows), steps: [recordStep(args, field)] };
+      }
+    }
+  })();
+}
+
+/** `where`, `select` and `keyByColumn` on rows that are stored already. */
+export function refine(args: Shape & { readonly conditions: readonly Condition[] }, { inputs }: Call): Stream {
+  const field: Field = (name, row, code) => `${row}[${code.bind(name)}]`;
+  const tests = args.conditions.map((condition) => ({ column: condition.column, holds: predicateOf(condition) }));
+  return withStep(inputs[0], (record, code, next) => {
+    const passes = tests.map(({ column, holds }) => `${code.bind(holds)}(${field(column, code.whole(record), code)})`);
+    return `if (${passes.join(' && ') || 'true'}) { ${recordStep(args, field)(record, code, next)} }`;
+  });
+}
+
+function countUp(numbers: Int32Array, length: number): Int32Array {
+  for (let i = 0; i < length; i++) numbers[i] = i;
+  return numbers.subarray(0, length);
+}
+
+/** The source of one column's value in a row. */
+type Field = (name: string, row: string, code: Code) => string;
+
+function recordStep({ names, key }: Shape, field: Field): Step {
+  return (record: Operand, code, next) => {
+    const row = code.whole(record);
+    const fields = names.map((name) => `${propertyName(name)}: ${field(name, row, code)}`);
+    return code.let(`{ ${fields.join(', ')} }`, (value) =>
+      key === undefined ? next({ item: value }) : code.let(field(key, row, code), (key) => next({ key, value })),
+    );
+  };
+}
+
+function cellSource(vector: Vector, row: string, code: Code): string {
+  if ('codes' in vector) return `${code.bind(vector.dictionary)}[${code.bind(vector.codes)}[${row}]]`;
+  if (!('milliseconds' in vector)) return `${code.bind(vector)}[${row}]`;
+  const time = `${code.bind(vector.milliseconds)}[${row}]`;
+  return `(${time} === ${time} ? new Date(${time}) : null)`;
+}
+
+/** Each row gets a Date of its own, which the user may change. */
+function constantSource(value: PartitionValue, code: Code): string {
+  return value instanceof Date ? `new Date(${code.bind(value.getTime())})` : code.bind(value);
+}

@@ -1,0 +1,105 @@
+// The plan node for what is asked of a table.
+import { checkCount } from '../../core/arguments.js';
+import { PlanNode } from '../../core/plan/node.js';
+import { operatorsIn } from '../../core/plan/operator.js';
+import type { Remark } from '../../core/plan/remark.js';
+import { lookUpIn } from '../../core/rdd/source-nodes.js';
+import type { Condition } from './conditions.js';
+import type { FormatPlan } from './format.js';
+import type { Folder } from './hive/folder.js';
+import { filesOf, type Layout } from './hive/layout.js';
+import type { TableColumn } from './schema.js';
+import { planPartitions, type SplitSettings } from './splits.js';
+import { conditionText } from './where.js';
+
+const operators = operatorsIn<typeof import('./operators.js')>('operators.js', import.meta.url);
+
+/** A table on disk. */
+export interface Stored {
+  readonly reader: string;
+  readonly layout: Layout;
+  readonly format: FormatPlan;
+  readonly settings: SplitSettings;
+  /** All of them, partition columns too. */
+  readonly columns: readonly TableColumn[];
+}
+
+export interface Query {
+  readonly table: Stored;
+  readonly columns: readonly TableColumn[];
+  readonly conditions: readonly Condition[];
+  /** A persisted table whose rows stand in for the files. */
+  readonly kept?: { readonly node: PlanNode };
+}
+
+/** The query's rows, or with `key` their pairs. This is when folders are listed. */
+export function nodeOf(query: Query, label: string, key?: string): PlanNode {
+  const { columns, conditions, kept } = query;
+  if (kept === undefined) return scanNode(query, key);
+  const operator = operators('refine', { names: columns.map(({ name }) => name), key, conditions });
+  return new PlanNode({ label, operator, inputs: [{ node: kept.node }] });
+}
+
+function scanNode(query: Query, key: string | undefined): PlanNode {
+  const { reader, layout, format, settings } = query.table;
+  const partitionColumns = layout.columns.map(({ name }) => name);
+  const names = query.columns.map(({ name }) => name);
+  const conditions = query.conditions.filter(({ column }) => !partitionColumns.includes(column));
+  const needed = new Set([...names, ...conditions.map(({ column }) => column)]);
+  const columns = format.columns.filter(({ name }) => needed.has(name) && !partitionColumns.includes(name));
+  const skipped: Folder[] = [];
+  const files = [...filesOf(layout, query.conditions, (folder) => skipped.push(folder))];
+  const partitions = planPartitions(files, settings, (file) => format.isSplittable(file));
+  const sources = partitions.map((payload) => ({
+    payload,
+    bytes: payload.reduce((sum, { start, end }) => sum + end - start, 0),
+  }));
+  return new PlanNode({
+    label: reader,
+    operator: operators('scan', { scanner: format.scanner, columns, conditions, partitionColumns, names, key }),
+    numPartitions: checkCount(partitions.length, `The number of partitions that maxPartitionBytes gives ${reader}`),
+    source: lookUpIn(sources),
+    files: files.map(({ file }) => file),
+    remarks: remarksOn(query, skipped),
+  });
+}
+
+function remarksOn({ table, columns, conditions }: Query, skipped: readonly Folder[]): Remark[] {
+  const isOfFolders = ({ column }: Condition): boolean => table.layout.columns.some(({ name }) => name === column);
+  const [ofFolders, ofRows] = [true, false].map((wanted) =>
+    conditions
+      .filter((condition) => isOfFolders(condition) === wanted)
+      .map((condition) => conditionText(condition, table.columns))
+      .join(' and '),
+  );
+  const remarks: Remark[] = [];
+  if (ofFolders) remarks.push({ topic: 'static pruning', text: ofFolders, skipped: amountsIn(skipped) });
+  if (ofRows) remarks.push({ topic: 'where', text: `${ofRows}, tested on columns` });
+  if (columns.length < table.columns.length) {
+    const text = `${columns.map(({ name }) => name).join(', ')}, of ${table.columns.length} columns`;
+    remarks.push({ topic: 'select', text });
+  }
+  return remarks;
+}
+
+/** Getters, because only one who asks how much was skipped should pay for listing it. */
+function amountsIn(folders: readonly Folder[]): Remark['skipped'] {
+  const sizesIn = (folder: Folder): number[] => {
+    try {
+      const { files, partitions } = folder.list();
+      return [...files.map(({ size }) => size), ...partitions.flatMap(sizesIn)];
+    } catch {
+      // The read does not need this folder, so neither does its explanation.
+      return [];
+    }
+  };
+  return {
+    folders: folders.length,
+    get files(): number {
+      return folders.flatMap(sizesIn).length;
+    },
+    get bytes(): number {
+      return folders.flatMap(sizesIn).reduce((sum, size) => sum + size, 0);
+    },
+  };
+}

@@ -1,0 +1,87 @@
+import { checkBoolean, checkCount, checkInteger, checkOptions } from '../../core/arguments.js';
+import { type Context, schedulerOf } from '../../core/context.js';
+import type { FileEntry } from '../../core/files/list-files.js';
+import { checkPath } from '../../core/files/staged-write.js';
+import type { TableFormat } from './format.js';
+import { rootsOf } from './hive/folder.js';
+import { discover, filesOf, type Layout } from './hive/layout.js';
+import { PARTITION_TYPES } from './hive/values.js';
+import { type ColumnType, checkColumnTypes, type TableColumn } from './schema.js';
+import type { SplitSettings } from './splits.js';
+import { Table } from './table.js';
+
+/** The options that every reader of tables has. */
+export interface TableOptions {
+  /** The folder of the whole table, when only a part is read. The folders between the two then give columns. */
+  readonly basePath?: string | undefined;
+  /** The types of some partition columns, such as `{ zip: 'string' }`. */
+  readonly partitionTypes?: Readonly<Record<string, Exclude<ColumnType, 'binary' | 'json'>>> | undefined;
+  /** With `false`, the other partition columns are strings. */
+  readonly inferPartitionTypes?: boolean | undefined;
+  /** The most bytes of files in a partition. By default, 128 MiB. */
+  readonly maxPartitionBytes?: number | undefined;
+  /** What opening a file counts as, when small ones are packed. By default, 4 MiB. */
+  readonly openCostInBytes?: number | undefined;
+  /** The number of partitions to aim for at least. By default, the context's parallelism. */
+  readonly minPartitionNum?: number | undefined;
+}
+
+const OPTIONS = [
+  'basePath',
+  'partitionTypes',
+  'inferPartitionTypes',
+  'maxPartitionBytes',
+  'openCostInBytes',
+  'minPartitionNum',
+] as const;
+
+/** The table in a file, a folder or what a glob matches. `options` may hold the format's own too. */
+export async function readTable<Row extends object>(
+  sc: Context,
+  format: TableFormat,
+  path: string,
+  options: TableOptions = {},
+): Promise<Table<Row>> {
+  const { reader } = format;
+  const scheduler = schedulerOf(sc, reader);
+  checkOptions<Record<string, unknown>>(options as Record<string, unknown>, reader, [...format.options, ...OPTIONS]);
+  const settings = splitSettings(options, sc.defaultParallelism);
+  const layout = layoutOf(path, options);
+  const { saved } = layout;
+  const plan = await format.plan({
+    name: path,
+    files: {
+      *[Symbol.iterator](): Iterator<FileEntry> {
+        for (const { file } of filesOf(layout)) yield file;
+      },
+    },
+    saved: saved?.columns.filter(({ name }) => !saved.partitionBy.includes(name)),
+    partitionColumns: layout.columns.map(({ name }) => name),
+  });
+  const columns = allColumns(plan.columns, layout);
+  const table = { reader, layout, format: plan, settings, columns };
+  return new Table(scheduler, { table, columns, conditions: [] }, reader);
+}
+
+function splitSettings(options: TableOptions, parallelism: number): SplitSettings {
+  return {
+    maxPartitionBytes: checkInteger(options.maxPartitionBytes ?? 2 ** 27, 'maxPartitionBytes', 1),
+    openCostInBytes: checkInteger(options.openCostInBytes ?? 2 ** 22, 'openCostInBytes'),
+    minPartitionNum: checkCount(options.minPartitionNum ?? parallelism, 'minPartitionNum'),
+  };
+}
+
+function layoutOf(path: string, { basePath, partitionTypes = {}, inferPartitionTypes = true }: TableOptions): Layout {
+  const given = checkColumnTypes(partitionTypes, 'partitionTypes', PARTITION_TYPES);
+  checkBoolean(inferPartitionTypes, 'inferPartitionTypes');
+  checkPath(path, 'file');
+  if (basePath !== undefined) checkPath(basePath);
+  return discover(rootsOf(path, basePath), given, inferPartitionTypes);
+}
+
+/** Partition columns come last, unless the files have one of that name or the schema file knows the order. */
+function allColumns(inFiles: readonly TableColumn[], { columns, saved }: Layout): TableColumn[] {
+  const byName = new Map([...inFiles, ...columns].map((column) => [column.name, column]));
+  const asWritten = saved?.columns.flatMap(({ name }) => byName.get(name) ?? []) ?? [];
+  return asWritten.length === byName.size ? asWritten : [...byName.values()];
+}

@@ -1,0 +1,119 @@
+// From what a user gives `where` to checked conditions.
+import { types } from 'node:util';
+import { describe } from '../../core/keys/describe.js';
+import type { Condition, Scalar } from './conditions.js';
+import { parseTime } from './hive/values.js';
+import type { TableColumn } from './schema.js';
+
+/** What a column of `V` can be compared with. */
+type Operand<V> = unknown extends V ? Scalar | Date : V extends Date ? Date | string : Extract<V, Scalar>;
+
+/** Tests of one column, all of which must hold. A null passes only `eq: null`. */
+export interface ColumnTests<V> {
+  readonly eq?: Operand<V> | null;
+  readonly ne?: Operand<V> | null;
+  readonly lt?: Operand<V>;
+  readonly lte?: Operand<V>;
+  readonly gt?: Operand<V>;
+  readonly gte?: Operand<V>;
+  readonly in?: readonly Operand<V>[] | ReadonlySet<Operand<V>>;
+  readonly notIn?: readonly Operand<V>[] | ReadonlySet<Operand<V>>;
+}
+
+/** For some columns, the value that each must have, or tests that it must pass. */
+export type Where<Row> = { readonly [Name in keyof Row]?: Operand<Row[Name]> | null | ColumnTests<Row[Name]> };
+
+const TESTS = 'eq, ne, lt, lte, gt, gte, in, notIn';
+
+export function columnNamed(name: unknown, columns: readonly TableColumn[], method: string): TableColumn {
+  const found = columns.find((column) => column.name === name);
+  if (found) return found;
+  const names = columns.map((column) => column.name).join(', ');
+  throw new TypeError(`${method}: the table has no column ${describe(name)}. Its columns are ${names || 'none'}`);
+}
+
+export function conditionsOf(where: unknown, columns: readonly TableColumn[]): Condition[] {
+  if (!isPlain(where)) {
+    const advice = typeof where === 'function' ? '. For a function, use filter' : '';
+    throw new TypeError(`where needs an object such as { year: 2020 }, but got ${describe(where)}${advice}`);
+  }
+  return Object.entries(where).flatMap(([name, given]) => {
+    const column = columnNamed(name, columns, 'where');
+    if (Array.isArray(given)) throw new TypeError(`where: for any of several values of ${name}, use { in: [...] }`);
+    const tests = Object.entries(isPlain(given) ? given : { eq: given });
+    if (tests.length === 0) throw new TypeError(`where: ${name} is given no test. The tests are ${TESTS}`);
+    return tests.map(([test, operand]) => conditionOf(column, test, operand));
+  });
+}
+
+function isPlain(value: unknown): value is object {
+  return Object.prototype.toString.call(value) === '[object Object]';
+}
+
+function conditionOf(of: TableColumn, test: string, operand: unknown): Condition {
+  const column = of.name;
+  switch (test) {
+    case 'eq':
+    case 'ne':
+      if (operand === null) return { column, test: test === 'eq' ? 'isNull' : 'notNull' };
+      return { column, test: test === 'eq' ? 'in' : 'notIn', values: [checkOperand(operand, of)] };
+    case 'in':
+    case 'notIn':
+      if (!Array.isArray(operand) && !types.isSet(operand)) {
+        throw new TypeError(`where: ${test} needs an array of values of ${column}, but got ${describe(operand)}`);
+      }
+      return { column, test, values: Array.from(operand, (each) => checkOperand(each, of)) };
+    case 'lt':
+    case 'lte':
+    case 'gt':
+    case 'gte':
+      return { column, test, value: checkOperand(operand, of) };
+    default:
+      throw new TypeError(`where: ${column} is given the test ${describe(test)}. The tests are ${TESTS}`);
+  }
+}
+
+function checkOperand(operand: unknown, column: TableColumn): Scalar {
+  const scalar = toScalar(operand, column);
+  if (scalar !== undefined && !Number.isNaN(scalar)) return scalar;
+  const advice = operand === null ? `. Only eq and ne take null` : '';
+  throw new TypeError(
+    `where: ${column.name} is of type ${column.type}, and cannot be compared with ${describe(operand)}${advice}`,
+  );
+}
+
+function toScalar(operand: unknown, { type }: TableColumn): Scalar | undefined {
+  switch (type) {
+    case 'string':
+      return typeof operand === 'string' ? operand : undefined;
+    case 'boolean':
+      return typeof operand === 'boolean' ? operand : undefined;
+    case 'integer':
+    case 'number':
+      if (typeof operand === 'bigint' && Number.isSafeInteger(Number(operand))) return Number(operand);
+      return typeof operand === 'number' ? operand : undefined;
+    case 'bigint':
+      if (typeof operand === 'number' && Number.isSafeInteger(operand)) return BigInt(operand);
+      return typeof operand === 'bigint' ? operand : undefined;
+    case 'date':
+    case 'timestamp':
+      if (typeof operand === 'string') return parseTime(operand)?.getTime();
+      return types.isDate(operand) ? operand.getTime() : undefined;
+    default:
+      return undefined;
+  }
+}
+
+/** A condition as `explain` shows it. */
+export function conditionText(condition: Condition, columns: readonly TableColumn[]): string {
+  const { column, test } = condition;
+  const { type } = columnNamed(column, columns, 'where');
+  const shown = (value: Scalar): unknown => (type === 'date' || type === 'timestamp' ? new Date(Number(value)) : value);
+  if ('value' in condition) {
+    return `${column} ${{ lt: '<', lte: '<=', gt: '>', gte: '>=' }[condition.test]} ${describe(shown(condition.value))}`;
+  }
+  if (!('values' in condition)) return `${column} is ${test === 'isNull' ? '' : 'not '}null`;
+  const values = condition.values.map(shown);
+  if (values.length === 1) return `${column} ${test === 'in' ? '=' : '!='} ${describe(values[0])}`;
+  return `${column} ${test === 'in' ? 'in' : 'not in'} ${describe(values)}`;
+}
