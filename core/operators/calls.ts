@@ -11,6 +11,7 @@ export const shuffles = operatorsIn<typeof import('./shuffles.js')>('shuffles.js
 export const aggregation = operatorsIn<typeof import('./aggregation.js')>('aggregation.js', here);
 export const grouping = operatorsIn<typeof import('./grouping.js')>('grouping.js', here);
 export const joining = operatorsIn<typeof import('./joining.js')>('joining.js', here);
+export const pruning = operatorsIn<typeof import('./pruning.js')>('pruning.js', here);
 export const reductions = operatorsIn<typeof import('./reductions.js')>('reductions.js', here);
 export const sampling = operatorsIn<typeof import('./sampling.js')>('sampling.js', here);
 export const statistics = operatorsIn<typeof import('./statistics.js')>('statistics.js', here);

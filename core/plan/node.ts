@@ -1,5 +1,6 @@
 import type { FileEntry } from '../files/list-files.js';
 import type { Partitioner } from '../partitioner/partitioner.js';
+import type { KeySource } from './key-source.js';
 import type { Remark } from './remark.js';
 import type { OperatorCall } from './stage.js';
 
@@ -33,6 +34,10 @@ export interface NodeSpec {
   readonly shuffle?: boolean;
   /** The step needs its inputs placed by key, so an input that is no shuffle of its own is a shuffle avoided. */
   readonly keyed?: boolean;
+  /** Of a source whose keys are known beforehand. */
+  readonly keySource?: KeySource | undefined;
+  /** What it makes of a key depends only on its one input's pairs with that key, so it has that input's key source. */
+  readonly keepsKeys?: boolean;
   /** Its time follows the bytes that it reads, so one task for each thread is balanced. */
   readonly even?: boolean;
   /** What was decided in making it. `remark` adds what is decided later. */
@@ -63,6 +68,7 @@ export class PlanNode {
   inputs: readonly Dependency[];
   source: Source | undefined;
   files: NodeSpec['files'];
+  keySource: KeySource | undefined;
   prepare: NodeSpec['prepare'];
   remarks: readonly Remark[];
   keep: 'persist' | 'checkpoint' | undefined = undefined;
@@ -81,6 +87,7 @@ export class PlanNode {
     this.partitioner = spec.partitioner;
     this.shuffle = spec.shuffle ?? false;
     this.keyed = spec.keyed ?? false;
+    this.keySource = spec.keepsKeys ? this.inputs[0].node.keySource : spec.keySource;
     this.even = spec.even ?? false;
     this.prepare = spec.prepare;
     this.remarks = spec.remarks ?? [];
@@ -88,6 +95,11 @@ export class PlanNode {
     const weight = this.inputs.reduce((sum, { node }) => sum + (node.keep ? 0 : node.weight), 1);
     this.endsStage = this.shuffle || weight > MAX_WEIGHT;
     this.weight = this.endsStage ? 0 : weight;
+  }
+
+  /** The same step, which keeps keys, on another input with as many partitions. */
+  over(node: PlanNode): PlanNode {
+    return new PlanNode({ ...this, inputs: [{ ...this.inputs[0], node }], keepsKeys: true });
   }
 
   /** Records a decision, in place of an earlier one on its topic. */
@@ -100,6 +112,7 @@ export class PlanNode {
     this.inputs = [];
     this.source = undefined;
     this.files = undefined;
+    this.keySource = undefined;
   }
 }
 

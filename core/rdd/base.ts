@@ -81,6 +81,14 @@ export abstract class RDDBase<P extends string> {
     return this.derive(new PlanNode({ label, operator, inputs: [{ node: this.node }], partitioner }));
   }
 
+  /** @internal A step that leaves keys alone, and so keeps all that is known of them. */
+  stepKeepingKeys<U, Q extends string>(label: string, operator: OperatorCall): RDD<U, Q> {
+    const { node } = this;
+    return this.derive(
+      new PlanNode({ label, operator, inputs: [{ node }], partitioner: node.partitioner, keepsKeys: true }),
+    );
+  }
+
   /** @internal The node of another RDD, which must be of the same context. */
   nodeOf(other: unknown, where: string): PlanNode {
     if (!(other instanceof RDDBase)) throw new TypeError(`${where} needs an RDD, but got ${describe(other)}`);

@@ -4,6 +4,7 @@ import type { OperatorCall } from '../plan/stage.js';
 import { RDDBase } from './base.js';
 import { keyedNode } from './keyed-nodes.js';
 import { KeyedTransformations } from './keyed-transformations.js';
+import { prunedSides } from './pruning.js';
 import type { RDD } from './rdd.js';
 import type { Alike, Common, IdentityOf, Pair, Placed, Placement, ValueLists } from './types.js';
 
@@ -101,7 +102,8 @@ export abstract class Joins<T, P extends string> extends KeyedTransformations<T,
   /** @internal */
   meet<U, Q extends string>(where: string, operator: OperatorCall, others: unknown[], by: Placement): RDD<U, Q> {
     const nodes = others.map((other) => this.nodeOf(other, where));
-    return this.derive(keyedNode(where, operator, [this.node, ...nodes], this.placement(by, where, nodes)));
+    const sides = prunedSides(this.scheduler, operator.args, [this.node, ...nodes]);
+    return this.derive(keyedNode(where, operator, sides, this.placement(by, where, nodes)));
   }
 
   /** @internal */

@@ -17,6 +17,8 @@ export function placed(
     operator: shuffles('byKey', { spec: partitioner.spec, combining }),
     inputs: [{ node, stored }],
     shuffle: true,
+    // Bounds that are still to be sampled depend on every key.
+    keepsKeys: !partitioner.prepare,
     numPartitions: partitioner.numPartitions,
     partitioner,
     prepare: partitioner.prepare && (async (signal) => partitioner.prepare?.(signal)),
@@ -31,7 +33,7 @@ export function keyedNode(
   partitioner: Partitioner,
 ): PlanNode {
   const inputs = nodes.map((node) => ({ node: placed(node, partitioner) }));
-  return new PlanNode({ label, operator, inputs, partitioner, keyed: true });
+  return new PlanNode({ label, operator, inputs, partitioner, keyed: true, keepsKeys: nodes.length === 1 });
 }
 
 /** Combines before a shuffle and merges after it; with no shuffle, combines once. */

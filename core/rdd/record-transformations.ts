@@ -24,7 +24,7 @@ export abstract class RecordTransformations<T, P extends string> extends RDDBase
   filter<U extends T>(f: (record: T) => record is U): RDD<U, P>;
   filter(f: (record: T) => unknown): RDD<T, P>;
   filter(f: (record: T) => unknown): RDD<T, P> {
-    return this.step('filter', steps('filter', packFunction(f, 'filter')), this.node.partitioner);
+    return this.stepKeepingKeys('filter', steps('filter', packFunction(f, 'filter')));
   }
 
   /** `[f(record), record]` for each record. */
@@ -44,11 +44,11 @@ export abstract class RecordTransformations<T, P extends string> extends RDDBase
 
   /** Each pair with `f` of its value. The partitioner is kept. */
   mapValues<E extends Pair, U>(this: RDD<E>, f: (value: E[1]) => U): RDD<[E[0], U], P> {
-    return this.step('mapValues', steps('mapValues', packFunction(f, 'mapValues')), this.node.partitioner);
+    return this.stepKeepingKeys('mapValues', steps('mapValues', packFunction(f, 'mapValues')));
   }
 
   /** A pair for every item that `f` gives for each value. The partitioner is kept. */
   flatMapValues<E extends Pair, U>(this: RDD<E>, f: (value: E[1]) => Iterable<U>): RDD<[E[0], U], P> {
-    return this.step('flatMapValues', steps('flatMapValues', packFunction(f, 'flatMapValues')), this.node.partitioner);
+    return this.stepKeepingKeys('flatMapValues', steps('flatMapValues', packFunction(f, 'flatMapValues')));
   }
 }

@@ -6,6 +6,7 @@ import type { Partitioner } from '../partitioner/partitioner.js';
 import { PlanNode } from '../plan/node.js';
 import { Joins } from './joins.js';
 import { combinedNode, keyedNode, placed } from './keyed-nodes.js';
+import { prunedSides } from './pruning.js';
 import type { RDD } from './rdd.js';
 import type { Common, IdentityOf, Pair, Placed, Placement, RecordOf } from './types.js';
 
@@ -91,7 +92,8 @@ export abstract class SetOperations<T, P extends string> extends Joins<T, P> {
   ): RDD<[E[0], E[1]], Placed<By, P>> {
     const where = 'subtractByKey';
     const partitioner = toPartitioner(by ?? this.node.partitioner ?? (this.node.numPartitions || 1), where);
-    return this.derive(absentNode(where, this.node, bareKeys(this.nodeOf(other, where)), partitioner));
+    const [own, unwanted] = prunedSides(this.scheduler, 'anti', [this.node, this.nodeOf(other, where)]);
+    return this.derive(absentNode(where, own, bareKeys(unwanted), partitioner));
   }
 
   /** `[a, b]` for every record of this RDD and every record of `other`, in a partition for every two of theirs. */

@@ -1,6 +1,6 @@
 // The plan node for what is asked of a table.
 import { checkCount } from '../../core/arguments.js';
-import { PlanNode } from '../../core/plan/node.js';
+import { type NodeSpec, PlanNode } from '../../core/plan/node.js';
 import { operatorsIn } from '../../core/plan/operator.js';
 import type { Remark } from '../../core/plan/remark.js';
 import { lookUpIn } from '../../core/rdd/source-nodes.js';
@@ -8,6 +8,7 @@ import type { Condition } from './conditions.js';
 import type { FormatPlan } from './format.js';
 import type { Folder } from './hive/folder.js';
 import { filesOf, type Layout } from './hive/layout.js';
+import { keyFiles, keySourceOf } from './key-source.js';
 import type { TableColumn } from './schema.js';
 import { planPartitions, type SplitSettings } from './splits.js';
 import { conditionText } from './where.js';
@@ -49,19 +50,22 @@ function scanNode(query: Query, key: string | undefined): PlanNode {
   const columns = format.columns.filter(({ name }) => needed.has(name) && !partitionColumns.includes(name));
   const skipped: Folder[] = [];
   const files = [...filesOf(layout, query.conditions, (folder) => skipped.push(folder))];
-  const partitions = planPartitions(files, settings, (file) => format.isSplittable(file));
+  const level = key === undefined ? -1 : partitionColumns.indexOf(key);
+  const keyed = key !== undefined && level >= 0 ? keyFiles(files, level, key) : undefined;
+  const partitions = planPartitions(keyed?.files ?? files, settings, (file) => format.isSplittable(file));
   const sources = partitions.map((payload) => ({
     payload,
     bytes: payload.reduce((sum, { start, end }) => sum + end - start, 0),
   }));
-  return new PlanNode({
+  const spec: NodeSpec = {
     label: reader,
     operator: operators('scan', { scanner: format.scanner, columns, conditions, partitionColumns, names, key }),
     numPartitions: checkCount(partitions.length, `The number of partitions that maxPartitionBytes gives ${reader}`),
     source: lookUpIn(sources),
     files: files.map(({ file }) => file),
     remarks: remarksOn(query, skipped),
-  });
+  };
+  return new PlanNode({ ...spec, keySource: keyed && keySourceOf(keyed, spec) });
 }
 
 function remarksOn({ table, columns, conditions }: Query, skipped: readonly Folder[]): Remark[] {

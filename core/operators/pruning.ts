@@ -1,0 +1,16 @@
+import { valuesColumn } from '../block/column.js';
+import { drain, runOf, type Stream } from '../fuse/stream.js';
+import type { Call } from '../plan/operator.js';
+import { KeyIndex } from '../tables/key-index.js';
+
+/** The numbers of those of `keys` that some pair has. It holds nothing of the pairs, so they may be any number. */
+export function* present(keys: readonly unknown[], { inputs }: Call): Stream {
+  const index = new KeyIndex();
+  for (const key of keys) index.add(key);
+  // Shifted by one, since a key that is not there is found at -1.
+  const seen = new Uint8Array(keys.length + 1);
+  drain(inputs[0], (record, code) =>
+    code.pair(record, (key) => `${code.bind(seen)}[${code.bind(index)}.find(${key}) + 1] = 1;`),
+  );
+  yield runOf(valuesColumn([...keys.keys()].filter((i) => seen[i + 1])));
+}
