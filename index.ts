@@ -54,5 +54,12 @@ export type { TableOptions } from './datasets/tables/read-table.js';
 export type { ColumnType, TableColumn } from './datasets/tables/schema.js';
 export type { Table } from './datasets/tables/table.js';
 export type { ColumnTests, Where } from './datasets/tables/where.js';
+export type {
+  SaveMode,
+  WriteCsvOptions,
+  WriteJsonlOptions,
+  WriteParquetOptions,
+} from './datasets/tables/write/options.js';
+export { writeCsv, writeJsonl, writeParquet } from './datasets/tables/write/write-table.js';
 export { type WriteEdgeListOptions, writeEdgeList } from './datasets/write-edge-list.js';
 export * from './essentials.js';

@@ -1,8 +1,17 @@
 // All-or-nothing writes of a folder. staging.ts has the layout, and what happens after a kill.
-import { chmodSync, existsSync, mkdirSync, renameSync, statSync } from 'node:fs';
-import { basename, dirname, join, sep } from 'node:path';
+import { chmodSync, existsSync, renameSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { FreshFolder } from './fresh-folder.js';
 import { InputError } from './input-error.js';
-import { createStaging, discardStaging, finishCommits, moveIn, type Staging, sweepStagings } from './staging.js';
+import {
+  createStaging,
+  discardStaging,
+  finishCommits,
+  moveIn,
+  type Staging,
+  sweepStagings,
+  takeTurn,
+} from './staging.js';
 import { checkTarget, realPath, type Target } from './target.js';
 import { type Drafts, syncFolder, writeDraft, writing } from './write-bytes.js';
 
@@ -11,9 +20,14 @@ export type OutputFile = { readonly name: string } & ({ readonly draft: string }
 
 /**
  * Makes the target a folder of exactly the files that `produce` names; any other draft is dropped.
+ * `keep` names the files of the old folder that stay too. No other writer commits between its call and this commit.
  * After a failure or a kill at any point, the next read finds the old folder or the new one, whole.
  */
-export async function writeFolder(target: Target, produce: (drafts: Drafts) => Promise<OutputFile[]>): Promise<void> {
+export async function writeFolder(
+  target: Target,
+  produce: (drafts: Drafts) => Promise<OutputFile[]>,
+  keep?: (folder: string) => string[],
+): Promise<void> {
   const { path } = target;
   checkPath(path);
   finishCommits(path);
@@ -24,11 +38,16 @@ export async function writeFolder(target: Target, produce: (drafts: Drafts) => P
   try {
     const drafts = { folder: staging.drafts, name: path };
     const files = await produce(drafts);
+    const fresh = new FreshFolder(staging.fresh, path);
+    writing(path, () => assemble(files, drafts, fresh));
+    await takeTurn(staging, folder, target.signal);
     writing(path, () => {
-      assemble(files, drafts, staging.fresh);
       // Asked again: the job took time, and the folder may have come or changed since.
       finishCommits(folder);
-      if (checkTarget(target, folder)) replace(staging, folder);
+      const exists = checkTarget(target, folder);
+      if (exists && keep) fresh.carryOver(folder, keep(folder));
+      fresh.sync();
+      if (exists) replace(staging, folder);
       else renameSync(staging.fresh, folder);
       syncFolder(dirname(folder));
     });
@@ -46,17 +65,12 @@ export function checkPath(path: unknown, kind: 'folder' | 'file' = 'folder'): vo
   }
 }
 
-function assemble(files: readonly OutputFile[], drafts: Drafts, fresh: string): void {
-  const folders = new Set([fresh]);
+function assemble(files: readonly OutputFile[], drafts: Drafts, fresh: FreshFolder): void {
   for (const file of files) {
-    const path = join(fresh, file.name);
-    if (!path.startsWith(fresh + sep)) throw new RangeError(`${file.name} would lie outside ${drafts.name}`);
-    if (!folders.has(dirname(path))) mkdirSync(dirname(path), { recursive: true });
-    for (let above = dirname(path); !folders.has(above); above = dirname(above)) folders.add(above);
+    const path = fresh.place(file.name);
     const draft = 'draft' in file ? file.draft : writeDraft(drafts, (write) => write(file.bytes));
     renameSync(join(drafts.folder, draft), path);
   }
-  for (const folder of folders) syncFolder(folder);
 }
 
 /** No portable call swaps two folders, so this takes two renames; `finishCommits` covers the gap between them. */

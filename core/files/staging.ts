@@ -2,17 +2,21 @@
 //   drafts/      the files of task attempts
 //   new/         the result, as it is put together
 //   old/<name>   what the target held. It moves here only once new/ is whole and on the disk.
+//   turn/<name>  is there while the writer commits, which others of the same target wait for
 // So a folder that has both old/<name> and new/ is a commit cut short, which anybody may finish.
-import { createHash, randomUUID } from 'node:crypto';
+import { createHash, randomInt, randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { InputError } from './input-error.js';
 import { realPath } from './target.js';
 import { writing } from './write-bytes.js';
 
 const STAGING = /^\.shuffless-([0-9a-f]{8})-(\d+)-[0-9a-f-]{36}(\.trash)?$/;
 /** Nobody can ask whether another machine's writer lives. One that began no file for this long does not. */
 const ABANDONED_MS = 7 * 24 * 3600 * 1000;
+const MAX_WAIT_MS = 10 * 60 * 1000;
 
 export interface Staging {
   readonly root: string;
@@ -93,6 +97,32 @@ export function sweepStagings(parent: string): void {
       }
     }
     discardStaging(staging.root);
+  }
+}
+
+/**
+ * Waits until no other writer commits to `target`. The turn lasts until the staging is discarded. Each writer shows
+ * its claim before it looks for others', so two never both go on, and a dead one's claim needs no removing.
+ */
+export async function takeTurn({ root }: Staging, target: string, signal?: AbortSignal): Promise<void> {
+  const parent = dirname(root);
+  const claimOf = (staging: string): string => join(parent, staging, 'turn', basename(target));
+  const isRival = (name: string): boolean => {
+    const [match, machine, pid, trash] = STAGING.exec(name) ?? [];
+    if (!match || trash || name === basename(root) || !existsSync(claimOf(name))) return false;
+    return !(machine === thisMachine() && hasEnded(Number(pid)));
+  };
+  const claim = claimOf(basename(root));
+  for (const start = Date.now(); ; await setTimeout(randomInt(5, 100))) {
+    signal?.throwIfAborted();
+    writing(target, () => mkdirSync(claim, { recursive: true }));
+    const rival = namesIn(parent).find(isRival);
+    if (rival === undefined) return;
+    rmSync(claim, { recursive: true });
+    if (Date.now() - start > MAX_WAIT_MS) {
+      const reason = `another writer has been committing for ten minutes. If it is dead, remove ${claimOf(rival)}`;
+      throw new InputError(reason, { file: target });
+    }
   }
 }
 

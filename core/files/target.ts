@@ -14,10 +14,17 @@ export interface Target {
   readonly owns: (name: string, isFolder: boolean) => boolean;
   /** The files that the plan being written reads. */
   readonly inputs: Iterable<string>;
+  /** Ends a wait for another writer. */
+  readonly signal?: AbortSignal | undefined;
 }
 
-/** What file managers and Hadoop leave in any folder. */
-const LITTER = /^(\.DS_Store|Thumbs\.db|desktop\.ini|\._.+|\..+\.crc)$/;
+/** The target is there, and may not be replaced. */
+export class TargetExistsError extends InputError {}
+
+/** Whether file managers or Hadoop leave such a file in any folder. */
+export function isLitter(name: string): boolean {
+  return /^(\.DS_Store|Thumbs\.db|desktop\.ini|\._.+|\..+\.crc)$/.test(name);
+}
 
 const MAX_LINKS = 40;
 
@@ -44,7 +51,9 @@ export function checkTarget(target: Target, folder: string): boolean {
   const refusal = (reason: string): InputError => new InputError(reason, { file: target.path });
   const stats = accessing(target.path, () => lstatSync(folder, { throwIfNoEntry: false }));
   if (stats === undefined) return false;
-  if (!target.overwrite) throw refusal('already exists. Choose another path, or ask to overwrite it');
+  if (!target.overwrite) {
+    throw new TargetExistsError('already exists. Choose another path, or ask to overwrite it', { file: target.path });
+  }
   if (!stats.isDirectory()) throw refusal(`is not a folder, so not ${target.kind}, and will not be overwritten`);
   const stranger = accessing(target.path, () => findStranger(folder, target));
   if (stranger !== undefined) {
@@ -61,7 +70,7 @@ export function checkTarget(target: Target, folder: string): boolean {
 function findStranger(folder: string, target: Target): string | undefined {
   for (const entry of readdirSync(folder, { withFileTypes: true })) {
     const isFolder = entry.isDirectory();
-    if (!isFolder && LITTER.test(entry.name)) continue;
+    if (!isFolder && isLitter(entry.name)) continue;
     if (!target.owns(entry.name, isFolder)) return entry.name;
     const inner = isFolder ? findStranger(join(folder, entry.name), target) : undefined;
     if (inner !== undefined) return join(entry.name, inner);

@@ -28,20 +28,45 @@ export function writing<T>(file: string, call: () => T): T {
   }
 }
 
-/**
- * Writes what `produce` hands over to a new file, flushes it to the disk, and gives the draft's name.
- * No two attempts share a name, so a task that died, or that runs twice at once, cannot touch another's file.
- */
-export function writeDraft({ folder, name }: Drafts, produce: (write: (bytes: Uint8Array) => void) => void): string {
+type Write = (bytes: Uint8Array) => void;
+
+/** No two attempts share a name, so a task that died, or that runs twice at once, cannot touch another's file. */
+function openDraft({ folder, name }: Drafts): { write: Write; finish(): string; close(): void } {
   const draft = randomUUID();
   const descriptor = writing(name, () => openSync(join(folder, draft), 'wx'));
+  return {
+    write: (bytes) => writing(name, () => writeFileSync(descriptor, bytes)),
+    finish(): string {
+      writing(name, () => fsyncSync(descriptor));
+      return draft;
+    },
+    close: () => closeSync(descriptor),
+  };
+}
+
+/** Writes what `produce` hands over to a new file, flushes it to the disk, and gives the draft's name. */
+export function writeDraft(drafts: Drafts, produce: (write: Write) => void): string {
+  const file = openDraft(drafts);
   try {
-    produce((bytes) => writing(name, () => writeFileSync(descriptor, bytes)));
-    writing(name, () => fsyncSync(descriptor));
+    produce(file.write);
+    return file.finish();
   } finally {
-    closeSync(descriptor);
+    file.close();
   }
-  return draft;
+}
+
+/** As `writeDraft`, for a `produce` that may wait. */
+export async function writeDraftAsync(
+  drafts: Drafts,
+  produce: (write: Write) => void | Promise<void>,
+): Promise<string> {
+  const file = openDraft(drafts);
+  try {
+    await produce(file.write);
+    return file.finish();
+  } finally {
+    file.close();
+  }
 }
 
 /** Makes a folder's list of names last through a power cut, where the system can: Windows and some mounts cannot. */

@@ -1,8 +1,9 @@
 // The map side of shuffles: these operators send their input away, and make no records themselves.
-import { type Column, withoutLists } from '../block/column.js';
+import { type Column, type Values, valuesOf, withoutLists } from '../block/column.js';
 import { BATCH_BYTES, BATCH_RECORDS, RecordBuffer } from '../fuse/buffer.js';
 import { drain, isPairColumns, type Stream } from '../fuse/stream.js';
-import { bucketOf, hashNumber, mix } from '../keys/hash.js';
+import { describe } from '../keys/describe.js';
+import { bucketOf, hashKey, hashNumber, mix } from '../keys/hash.js';
 import { loadPartitioner, type Partitioner, type PartitionerSpec } from '../partitioner/partitioner.js';
 import type { Call, Task } from '../plan/operator.js';
 import { CombineTable } from '../tables/combine-table.js';
@@ -70,4 +71,32 @@ export function roundRobin(count: number, { inputs, task, partition }: Call): St
   drain(inputs[0], buffer.sink);
   buffer.flush();
   return [];
+}
+
+/** Sends rows by the hash of some of their columns. No value, null and the empty string go together, as in folders. */
+export function byColumns(
+  { count, columns }: { count: number; columns: readonly string[] },
+  { inputs, task }: Call,
+): Stream {
+  const buffer = bufferFor(count, (batch) => {
+    const rows = valuesOf(batch);
+    const buckets = new Int32Array(rows.length);
+    for (const column of columns) mixColumn(rows, column, buckets);
+    for (let i = 0; i < rows.length; i++) buckets[i] = bucketOf(buckets[i], count);
+    scatter(batch, buckets, count, (target, part) => task.send(target, part));
+  });
+  drain(inputs[0], buffer.sink);
+  buffer.flush();
+  return [];
+}
+
+function mixColumn(rows: Values, column: string, hashes: Int32Array): void {
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    if (typeof row !== 'object' || row === null) {
+      throw new TypeError(`repartition by ${describe(column)} needs rows that are objects, but got ${describe(row)}`);
+    }
+    const value = (row as Record<string, unknown>)[column];
+    hashes[i] = mix(Math.imul(hashes[i], 31) + hashKey(value === '' ? null : (value ?? null)));
+  }
 }

@@ -1,4 +1,5 @@
 import { checkBoolean, checkCount, checkOptions } from '../arguments.js';
+import { describe } from '../keys/describe.js';
 import { partitionwise, reductions, shuffles, steps } from '../operators/calls.js';
 import { indices, PlanNode } from '../plan/node.js';
 import { packFunction } from './pack.js';
@@ -78,9 +79,19 @@ export abstract class PartitionTransformations<T, P extends string> extends Reco
     );
   }
 
-  /** The records dealt out evenly over `numPartitions`, by a shuffle. The result has no partitioner. */
-  repartition(numPartitions: number): RDD<T> {
-    const operator = shuffles('roundRobin', checkCount(numPartitions, 'numPartitions'));
+  /**
+   * The records dealt out evenly over `numPartitions`, by a shuffle. The result has no partitioner.
+   * With `columns`, rows that are equal in them share a partition, so a write partitioned by them has one file a folder.
+   */
+  repartition<U>(this: RDD<U>, numPartitions: number, ...columns: (keyof U & string)[]): RDD<U>;
+  repartition(numPartitions: number): RDD<T>;
+  repartition(numPartitions: number, ...columns: string[]): RDD<unknown> {
+    const count = checkCount(numPartitions, 'numPartitions');
+    for (const column of columns) {
+      if (typeof column !== 'string')
+        throw new TypeError(`repartition needs names of columns, but got ${describe(column)}`);
+    }
+    const operator = columns.length > 0 ? shuffles('byColumns', { count, columns }) : shuffles('roundRobin', count);
     const inputs = [{ node: this.node }];
     return this.derive(new PlanNode({ label: 'repartition', operator, inputs, shuffle: true, numPartitions }));
   }

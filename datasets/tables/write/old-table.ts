@@ -1,0 +1,111 @@
+// What a write finds at its target.
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { accessing } from '../../../core/files/input-error.js';
+import { isLitter } from '../../../core/files/target.js';
+import { describe } from '../../../core/keys/describe.js';
+import { parseFolderName } from '../hive/escape.js';
+import { readSavedSchema, SCHEMA_FILE } from '../schema.js';
+import type { FileStyle } from './encoder.js';
+import { cannotAdd, type Layout, listed, savedLayout, type WrittenSchema } from './layout.js';
+import type { WriteSettings } from './options.js';
+import { shapeName } from './shape.js';
+
+/** Every write makes these anew, and a summary of the old files would hide the new ones from whoever trusts it. */
+const REWRITTEN = new Set(['_SUCCESS', SCHEMA_FILE, '_metadata', '_common_metadata']);
+const MARKER = /^_(?:started|committed)_\w+$/;
+/** As Spark and this library, DuckDB, pyarrow and Hive name their files. */
+const PART = /^(?:part[-.]\d|data_(?:\d+|[\da-f-]{36})\.|[\da-f]{32}-\d+\.|\d{6}_\d+(?:$|[._]))/;
+
+const ENDINGS: Readonly<Record<FileStyle['format'], RegExp>> = {
+  parquet: /\.(?:parquet|parq|pq)$/i,
+  csv: /\.(?:csv|tsv)(?:\.gz)?$/i,
+  jsonl: /\.(?:jsonl?|ndjson)(?:\.gz)?$/i,
+};
+
+/** Whether an engine made this, so that replacing the table may delete it. Files that people named are never so. */
+export function isPartOfTable(name: string, isFolder: boolean): boolean {
+  if (isFolder) return parseFolderName(name) !== undefined;
+  if (!PART.test(name)) return REWRITTEN.has(name) || MARKER.test(name);
+  return !name.includes('.') || Object.values(ENDINGS).some((ending) => ending.test(name));
+}
+
+interface OldFile {
+  /** Empty, or like `year=2020/`. */
+  readonly folder: string;
+  readonly name: string;
+  /** Readers skip any other. */
+  readonly isData: boolean;
+}
+
+/** A table that a write adds to, if there is one yet. It must be of the same format, and partitioned alike. */
+export class OldTable {
+  constructor(
+    private readonly path: string,
+    private readonly settings: WriteSettings,
+  ) {}
+
+  /** The columns that new files must have, unless any will do. */
+  async layout(): Promise<Layout | undefined> {
+    if (!existsSync(this.path)) return undefined;
+    const files = this.list(this.path).filter(({ isData }) => isData);
+    const saved = this.savedLayout(this.path);
+    if (saved || files.length === 0) return saved;
+    throw cannotAdd(this.path, `it has no ${SCHEMA_FILE} to tell its columns`);
+  }
+
+  /** The files that stay: all but those in `replaced`. Another writer may have been here since `layout`. */
+  filesToKeep(root: string, layout: Layout, replaced: ReadonlySet<string>): string[] {
+    const files = this.list(root);
+    const saved = this.savedLayout(root);
+    if (saved && shapeName(saved) !== shapeName(layout)) {
+      throw cannotAdd(this.path, `another writer has just given it the columns ${shapeName(saved)}. Write again`);
+    }
+    const gone = new Set([...replaced].map(meaningOf));
+    return files.filter(({ folder }) => !gone.has(meaningOf(folder))).map(({ folder, name }) => folder + name);
+  }
+
+  private savedLayout(root: string): Layout | undefined {
+    const saved: WrittenSchema | undefined = readSavedSchema(root);
+    if (saved === undefined) return undefined;
+    this.checkPartitionBy(saved.partitionBy);
+    const { style } = this.settings;
+    for (const option of ['header', 'separator'] as const) {
+      if (style.format !== 'csv' || !saved.csv || saved.csv[option] === style[option]) continue;
+      throw cannotAdd(this.path, `it was written with ${option}: ${describe(saved.csv[option])}`);
+    }
+    return savedLayout(saved);
+  }
+
+  private checkPartitionBy(columns: readonly string[]): void {
+    const { partitionBy } = this.settings;
+    if (isDeepStrictEqual(columns, partitionBy)) return;
+    throw cannotAdd(
+      this.path,
+      `its partition columns are ${listed(columns)}, but partitionBy has ${listed(partitionBy)}`,
+    );
+  }
+
+  private list(root: string, folder = '', columns: readonly string[] = []): OldFile[] {
+    const { path } = this;
+    const { format } = this.settings.style;
+    return accessing(path, () => readdirSync(join(root, folder), { withFileTypes: true })).flatMap((entry) => {
+      const { name } = entry;
+      const column = entry.isDirectory() ? parseFolderName(name)?.column : undefined;
+      if (column !== undefined) return this.list(root, `${folder}${name}/`, [...columns, column]);
+      const isData = !/^[._]/.test(name) && !isLitter(name);
+      if (entry.isSymbolicLink()) throw cannotAdd(path, `${folder}${name} is a link, which may lead outside the table`);
+      if (!entry.isFile() || (isData && !ENDINGS[format].test(name))) {
+        throw cannotAdd(path, `it holds ${folder}${name}, which is no part of a ${format} table`);
+      }
+      if (isData) this.checkPartitionBy(columns);
+      return folder === '' && REWRITTEN.has(name) ? [] : [{ folder, name, isData }];
+    });
+  }
+}
+
+/** The same for two spellings of a folder: pyarrow's `city=New%20York` is Hive's `city=New York`. */
+function meaningOf(folder: string): string {
+  return JSON.stringify(folder.split('/').map((name) => parseFolderName(name)?.text));
+}

@@ -1,0 +1,133 @@
+// A write computes the rows once, stores them while it finds their types, and then writes all files with one schema.
+import { randomUUID } from 'node:crypto';
+import { type OutputFile, writeFolder } from '../../../core/files/staged-write.js';
+import { type Target, TargetExistsError } from '../../../core/files/target.js';
+import type { Drafts } from '../../../core/files/write-bytes.js';
+import { Workbench } from '../../../core/graph/workbench.js';
+import { describe } from '../../../core/keys/describe.js';
+import { filesRead } from '../../../core/plan/files-read.js';
+import { operatorsIn } from '../../../core/plan/operator.js';
+import { RDDBase } from '../../../core/rdd/base.js';
+import type { RDD } from '../../../core/rdd/rdd.js';
+import { partName } from '../../../core/saved/part-file.js';
+import { SCHEMA_FILE } from '../schema.js';
+import { extensionOf } from './encoder.js';
+import { checkRowsFit, type Layout, newLayout, schemaBytes } from './layout.js';
+import { isPartOfTable, OldTable } from './old-table.js';
+import type { WriteJob, Written } from './operators.js';
+import {
+  csvSettings,
+  jsonlSettings,
+  type NameIn,
+  parquetSettings,
+  type WriteCsvOptions,
+  type WriteJsonlOptions,
+  type WriteParquetOptions,
+  type WriteSettings,
+} from './options.js';
+import { type Field, widenFields } from './shape.js';
+
+const operators = operatorsIn<typeof import('./operators.js')>('operators.js', import.meta.url);
+
+/** Writes rows as a folder of Parquet files, with a folder for each value of `partitionBy`: all of it or nothing. */
+export async function writeParquet<Row extends object>(
+  rdd: RDD<Row>,
+  path: string,
+  options: WriteParquetOptions<NameIn<NoInfer<Row>>> = {},
+): Promise<void> {
+  await writeTable(rdd, path, parquetSettings(options));
+}
+
+/** As `writeParquet`, in CSV files that `readCsv` reads as the same rows. */
+export async function writeCsv<Row extends object>(
+  rdd: RDD<Row>,
+  path: string,
+  options: WriteCsvOptions<NameIn<NoInfer<Row>>> = {},
+): Promise<void> {
+  await writeTable(rdd, path, csvSettings(options));
+}
+
+/** As `writeParquet`, in JSON Lines. */
+export async function writeJsonl<Row extends object>(
+  rdd: RDD<Row>,
+  path: string,
+  options: WriteJsonlOptions<NameIn<NoInfer<Row>>> = {},
+): Promise<void> {
+  await writeTable(rdd, path, jsonlSettings(options));
+}
+
+async function writeTable(rdd: RDD<unknown>, path: string, settings: WriteSettings): Promise<void> {
+  const { action, mode, partitionBy, signal } = settings;
+  if (!((rdd as unknown) instanceof RDDBase)) throw new TypeError(`${action} needs an RDD, but got ${describe(rdd)}`);
+  // A table with no partition columns is one partition.
+  const adds = mode === 'append' || (mode === 'overwritePartitions' && partitionBy.length > 0);
+  const old = adds ? new OldTable(path, settings) : undefined;
+  const target: Target = {
+    path,
+    overwrite: mode !== 'error' && mode !== 'ignore',
+    kind: 'a table',
+    // OldTable judges a table that is added to. Its rows may be read too: they are stored before anything changes.
+    owns: adds ? () => true : isPartOfTable,
+    inputs: adds ? [] : filesRead(rdd.node),
+    signal,
+  };
+  let result: Result;
+  const produce = async (drafts: Drafts): Promise<OutputFile[]> => {
+    result = await writeDrafts(rdd, drafts, settings, await old?.layout());
+    return filesOf(result, settings);
+  };
+  const keep = (folder: string): string[] => {
+    const written = mode === 'append' ? [] : result.written.flatMap(({ files }) => files);
+    return old?.filesToKeep(folder, result.layout, new Set(written.map((file) => file.folder))) ?? [];
+  };
+  try {
+    await writeFolder(target, produce, keep);
+  } catch (error) {
+    if (!(mode === 'ignore' && error instanceof TargetExistsError)) throw error;
+  }
+}
+
+interface Result {
+  readonly layout: Layout;
+  readonly written: readonly Written[];
+}
+
+function writeDrafts(rdd: RDD<unknown>, drafts: Drafts, settings: WriteSettings, old?: Layout): Promise<Result> {
+  const { action, signal, style, partitionBy, maxRecordsPerFile } = settings;
+  return Workbench.use(rdd.scheduler, { action, signal }, async (bench) => {
+    const rows = await bench.store<Field[]>({ operator: operators('survey', null), inputs: [{ node: rdd.node }] });
+    const found = widenFields(rows.reports);
+    if (old) checkRowsFit(found, settings.schema, old, drafts.name);
+    const layout = old ?? newLayout(found, settings.schema, partitionBy);
+    const inFiles = layout.fields.filter(({ name }) => !partitionBy.includes(name));
+    const inFolders = partitionBy.flatMap((name) => layout.fields.filter((field) => field.name === name));
+    const needsFile = found.length === 0 && !old && partitionBy.length === 0 && inFiles.length > 0;
+    if (found.length === 0 && !needsFile) return { layout, written: [] };
+    const job: WriteJob = { drafts, style, inFiles, inFolders, maxRecordsPerFile, needsFile };
+    const { reports } = await bench.store<Written>({
+      operator: operators('writeFiles', job),
+      inputs: [{ node: rows.node }],
+    });
+    for (const column of new Set(reports.flatMap(({ emptied }) => emptied))) {
+      const note = `empty strings in the partition column ${describe(column)} were written as null, as in Hive`;
+      rdd.scheduler.events.note(`${drafts.name}: ${note}`);
+    }
+    return { layout, written: reports };
+  });
+}
+
+/** Each write has an id in its names, so those of two appends never meet. A folder's names sort as its rows came. */
+function filesOf({ layout, written }: Result, { style }: WriteSettings): OutputFile[] {
+  const id = randomUUID();
+  const parts = written.flatMap(({ files }, partition) => {
+    const digits = Math.max(3, String(files.length - 1).length);
+    let count = 0;
+    return files.map(({ folder, draft }, i) => {
+      count = folder === files[i - 1]?.folder ? count + 1 : 0;
+      const ending = `-${id}.c${String(count).padStart(digits, '0')}${extensionOf(style)}`;
+      return { name: folder + partName(partition, ending), draft };
+    });
+  });
+  const schema = layout.fields.length > 0 ? [{ name: SCHEMA_FILE, bytes: schemaBytes(layout, style) }] : [];
+  return [...parts, ...schema, { name: '_SUCCESS', bytes: new Uint8Array() }];
+}
