@@ -1,0 +1,58 @@
+// From the bytes of a page to values of the seven physical types.
+import { isUtf8 } from 'node:buffer';
+import type { Encoding, SchemaElement } from 'hyparquet';
+import { deltaBinaryUnpack, deltaByteArray, deltaLengthByteArray } from 'hyparquet/src/delta.js';
+import { byteStreamSplit } from 'hyparquet/src/encoding.js';
+import { readPlain } from 'hyparquet/src/plain.js';
+import { readerOf, unpackHybrid } from './hybrid.js';
+import { UnfitValue } from './options.js';
+
+/** Values as they are stored, before their logical type gives them a meaning. An INT96 is a bigint. */
+export type Stored = Int32Array | BigInt64Array | Float32Array | Float64Array | boolean[] | bigint[] | Uint8Array[];
+
+/** The `count` values of a page that has no dictionary codes. There is at least one. */
+export function decodeStored(bytes: Uint8Array, encoding: Encoding, count: number, element: SchemaElement): Stored {
+  const { type = 'BYTE_ARRAY', type_length: width } = element;
+  const reader = readerOf(bytes);
+  const filled = <Out extends Stored>(fill: (from: typeof reader, count: number, out: Out) => void, out: Out): Out => {
+    fill(reader, count, out);
+    return out;
+  };
+  const decoders: Partial<Record<Encoding, () => Stored>> = {
+    PLAIN: () => readPlain(reader, type, count, width) as Stored,
+    RLE: () => Array.from(unpackHybrid(bytes.subarray(4), 1, count, 2), Boolean),
+    BYTE_STREAM_SPLIT: () => byteStreamSplit(reader, count, type, width) as Stored,
+    DELTA_BINARY_PACKED: () =>
+      filled(deltaBinaryUnpack, type === 'INT32' ? new Int32Array(count) : new BigInt64Array(count)),
+    DELTA_LENGTH_BYTE_ARRAY: () => filled(deltaLengthByteArray, new Array<Uint8Array>(count)),
+    DELTA_BYTE_ARRAY: () => filled(deltaByteArray, new Array<Uint8Array>(count)),
+  };
+  const decode = decoders[encoding];
+  if (decode === undefined) throw new Error(`the encoding ${encoding} is not supported`);
+  const values = decode();
+  // Values may be views, which nothing else stops from reaching into the next page.
+  if (encoding === 'PLAIN' && reader.offset > bytes.length) throw new Error('a page ends before its values do');
+  return values;
+}
+
+/** Plain text, without the view of each value that `decodeStored` would make. */
+export function decodePlainText(bytes: Uint8Array, count: number): string[] {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const texts = new Array<string>(count);
+  for (let i = 0, at = 0; i < count; i++) {
+    const start = at + 4;
+    at = start + buffer.readUInt32LE(at);
+    if (at > buffer.length) throw new Error('a page ends before its values do');
+    texts[i] = textOf(buffer, start, at);
+  }
+  return texts;
+}
+
+/** UTF-8 as text. Anything else is refused, since two values that differ could come out equal. */
+export function textOf(buffer: Buffer, start: number, end: number): string {
+  const text = buffer.toString('utf8', start, end);
+  if (text.includes('\ufffd') && !isUtf8(buffer.subarray(start, end))) {
+    throw new UnfitValue("holds bytes that are not UTF-8 text");
+  }
+  return text;
+}

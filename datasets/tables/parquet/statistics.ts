@@ -1,0 +1,48 @@
+// What a row group's statistics can be trusted to say.
+import type { ColumnMetaData, SchemaElement } from 'hyparquet';
+import type { Scalar, Statistics } from '../conditions.js';
+import type { Stored } from './encodings.js';
+import type { FileColumn } from './fields.js';
+import { annotationOf, isUnsigned, TEXT } from './meanings.js';
+import type { Leaf } from './pages.js';
+
+export function statisticsOf(column: FileColumn, chunk: ColumnMetaData, rows: number): Statistics {
+  const given = chunk.statistics;
+  const [leaf] = column.leaves;
+  // A JSON `null` is a null in a row, but a value to the writer.
+  if (given === undefined || column.type === 'json') return { rows };
+  const old = hasSignedOrder(leaf.element) ? given : undefined;
+  const [min, max] = [given.min_value ?? old?.min, given.max_value ?? old?.max].map((bound) => boundOf(bound, leaf));
+  // A writer that lets NaN into one bound may have spoiled the other.
+  const isSound = min !== undefined && max !== undefined && min <= max;
+  const nulls = given.null_count === undefined || given.null_count < 0 ? undefined : Number(given.null_count);
+  return isSound ? { rows, nulls, min, max } : { rows, nulls };
+}
+
+/** The older pair of bounds was found by signed comparison, even of bytes and of unsigned numbers. */
+function hasSignedOrder(element: SchemaElement): boolean {
+  return !element.type?.endsWith('BYTE_ARRAY') && !isUnsigned(element);
+}
+
+function boundOf(bound: unknown, { element, meaning }: Leaf): Scalar | undefined {
+  if (annotationOf(element) === 'DECIMAL') {
+    // hyparquet has scaled it, and exactly only up to 15 digits.
+    const isExact = element.converted_type === 'DECIMAL' && (element.precision ?? 16) <= 15;
+    return isExact && meaning.type === 'number' && typeof bound === 'number' ? bound : undefined;
+  }
+  const stored = storedBound(bound, element, meaning === TEXT);
+  try {
+    return stored && (meaning.convert(stored)[0] as Scalar);
+  } catch {
+    // Text cut in the middle of a character, or a number too large to hold, bounds nothing.
+    return undefined;
+  }
+}
+
+/** INT96 has no defined order, and bytes other than text have none that conditions use. */
+function storedBound(bound: unknown, { type }: SchemaElement, isText: boolean): Stored | undefined {
+  if (typeof bound === 'bigint') return BigInt64Array.of(bound);
+  if (typeof bound === 'boolean') return [bound];
+  if (typeof bound === 'number') return type === 'INT32' ? Int32Array.of(bound) : Float64Array.of(bound);
+  return isText && bound instanceof Uint8Array ? [bound] : undefined;
+}

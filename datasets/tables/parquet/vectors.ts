@@ -1,0 +1,79 @@
+// The pages of columns that are not nested, as the vectors of a batch.
+import { pickValues, sliceValues, type Values } from '../../../core/block/column.js';
+import type { Batch, Vector } from '../format.js';
+import type { Meaning } from './meanings.js';
+import type { Page } from './pages.js';
+
+/** Some rows of one column. */
+export interface Stretch {
+  readonly length: number;
+  readonly vector: Vector;
+}
+
+/** Few enough that a batch stays in the processor's cache, and its arrays in V8's young generation. */
+const BATCH_ROWS = 8192;
+
+/** A page's values, without the nulls, each ready to go into a row. */
+export function ownValues({ values }: Page, { own }: Meaning): Values {
+  const plain = spelledOut(values);
+  return own ? Array.from(plain, own) : plain;
+}
+
+function spelledOut(values: Page['values']): Values {
+  return 'codes' in values ? pickValues(values.dictionary, values.codes as Int32Array) : values;
+}
+
+const withNull = new WeakMap<Values, Values>();
+
+export function vectorOf(page: Page, meaning: Meaning): Vector {
+  const { definitions, values, length } = page;
+  if (meaning.type === 'date' || meaning.type === 'timestamp') {
+    const times = spelledOut(values) as Float64Array;
+    return { milliseconds: definitions ? spread(times, definitions, new Float64Array(length), Number.NaN) : times };
+  }
+  if (!('codes' in values) || meaning.own) {
+    const present = ownValues(page, meaning);
+    return definitions ? spread<unknown, unknown[]>(present, definitions, new Array(length), null) : present;
+  }
+  if (!definitions) return values;
+  const dictionary = withNull.get(values.dictionary) ?? [...values.dictionary, null];
+  withNull.set(values.dictionary, dictionary);
+  return { dictionary, codes: spread(values.codes, definitions, new Int32Array(length), dictionary.length - 1) };
+}
+
+function spread<V, Out extends Record<number, V>>(values: ArrayLike<V>, defined: Int32Array, out: Out, absent: V): Out {
+  const rows: Record<number, V> = out;
+  for (let i = 0, next = 0; i < defined.length; i++) rows[i] = defined[i] === 0 ? absent : values[next++];
+  return out;
+}
+
+/** A column that a file lacks. */
+export function* nulls(rows: number): Generator<Stretch> {
+  const vector = { codes: new Uint8Array(BATCH_ROWS), dictionary: [null] };
+  for (let left = rows; left > 0; left -= BATCH_ROWS) yield { length: Math.min(left, BATCH_ROWS), vector };
+}
+
+/** The batches of a row group. Columns break their pages at different rows, and a batch ends wherever one does. */
+export function* zipColumns(columns: readonly Iterator<Stretch>[], rows: number): Generator<Batch> {
+  const cursors = columns.map((column) => ({ column, vector: [] as Vector, at: 0, end: 0 }));
+  for (let left = rows; left > 0; ) {
+    let length = Math.min(left, BATCH_ROWS);
+    for (const cursor of cursors) {
+      while (cursor.at === cursor.end) {
+        const { value, done } = cursor.column.next();
+        if (done) throw new Error('a column has fewer rows than its row group');
+        Object.assign(cursor, { vector: value.vector, at: 0, end: value.length });
+      }
+      length = Math.min(length, cursor.end - cursor.at);
+    }
+    yield { length, vectors: cursors.map(({ vector, at }) => sliceVector(vector, at, at + length)) };
+    for (const cursor of cursors) cursor.at += length;
+    left -= length;
+  }
+}
+
+function sliceVector(vector: Vector, start: number, end: number): Vector {
+  if ('codes' in vector) return { codes: vector.codes.subarray(start, end), dictionary: vector.dictionary };
+  if ('milliseconds' in vector) return { milliseconds: vector.milliseconds.subarray(start, end) };
+  return sliceValues(vector, start, end);
+}
