@@ -1,0 +1,6 @@
+import { fileURLToPath } from 'node:url';
+
+/** A path among the files that make_fixtures.py wrote. */
+export function fixture(name: string) {
+  return fileURLToPath(new URL(`../fixtures/parquet/${name}`, import.meta.url));
+}
