@@ -50,6 +50,7 @@ export {
 export { type FromGraphologyOptions, fromGraphology } from './datasets/graphology/from-graphology.js';
 export { type AssignOptions, assignToGraphology, toGraphology } from './datasets/graphology/to-graphology.js';
 export type { FileGraph, GraphSource, ReadGraphOptions } from './datasets/read-graph.js';
+export { type ReadParquetOptions, readParquet } from './datasets/tables/parquet/read-parquet.js';
 export type { TableOptions } from './datasets/tables/read-table.js';
 export type { ColumnType, TableColumn } from './datasets/tables/schema.js';
 export type { Table } from './datasets/tables/table.js';

@@ -1,5 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { type ReadParquetOptions, readParquet } from 'shuffless';
 import { describe, expect, test } from 'vitest';
@@ -9,7 +8,7 @@ import { scratchFolder } from '../files/scratch.js';
 import { fixture } from './fixture.js';
 
 const sc = sharedContext();
-const folder = scratchFolder();
+const { save } = scratchFolder();
 
 async function column(name: string, options: ReadParquetOptions = {}, file = 'types.parquet') {
   const rows = await (await readParquet(sc, fixture(file), options)).select(name).collect();
@@ -134,8 +133,7 @@ describe('faults', () => {
     ['header', spoiled(4, 12), /the column "id" is damaged/],
     ['value', spoiled(60, 61), /the column "id" .* checksum/],
   ])('a damaged file is named: %s', async (name, bytes, message) => {
-    const path = join(folder, `${name}.parquet`);
-    writeFileSync(path, bytes);
+    const { path } = save(`${name}.parquet`, bytes);
     const reading = readParquet(sc, path).then((table) => table.collect());
     await expect(reading).rejects.toThrow(message);
     await expect(reading).rejects.toThrow(path);

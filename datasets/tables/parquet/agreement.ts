@@ -15,7 +15,11 @@ export interface Agreed {
 }
 
 /** The columns of the first file, or with `merged` of all. More files are read while a column has no type. */
-export function agreeOn(files: Iterable<FileEntry>, reading: Reading, { ignored, merged }: Omit<Agreed, 'columns'>): Agreed {
+export function agreeOn(
+  files: Iterable<FileEntry>,
+  reading: Reading,
+  { ignored, merged }: Omit<Agreed, 'columns'>,
+): Agreed {
   const found = new Map<string, { type: ColumnType | undefined; file: string }>();
   for (const file of files) {
     for (const { name, type } of columnsIn(file, reading)) {

@@ -52,7 +52,7 @@ export function decodePlainText(bytes: Uint8Array, count: number): string[] {
 export function textOf(buffer: Buffer, start: number, end: number): string {
   const text = buffer.toString('utf8', start, end);
   if (text.includes('\ufffd') && !isUtf8(buffer.subarray(start, end))) {
-    throw new UnfitValue("holds bytes that are not UTF-8 text");
+    throw new UnfitValue('holds bytes that are not UTF-8 text');
   }
   return text;
 }

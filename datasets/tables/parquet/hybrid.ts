@@ -1,6 +1,7 @@
 // Parquet's mix of repeated and bit-packed runs, which holds levels and dictionary codes.
-import type { DataReader } from 'hyparquet/src/types.js';
+
 import { readVarInt } from 'hyparquet/src/thrift.js';
+import type { DataReader } from 'hyparquet/src/types.js';
 
 export function readerOf(bytes: Uint8Array): DataReader {
   return { view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), offset: 0 };

@@ -45,7 +45,10 @@ export const TEXT: Meaning = eachBytes('string', (bytes) =>
 );
 
 const JSON_TEXT: Meaning = { ...TEXT, type: 'json', own: (text) => JSON.parse(text as string) };
-const BYTES: Meaning = { ...eachBytes('binary', (bytes) => bytes), own: (bytes) => new Uint8Array(bytes as Uint8Array) };
+const BYTES: Meaning = {
+  ...eachBytes('binary', (bytes) => bytes),
+  own: (bytes) => new Uint8Array(bytes as Uint8Array),
+};
 
 /** The logical type, or the converted type that older writers give in its place. */
 export function annotationOf(element: SchemaElement): string | undefined {
@@ -79,7 +82,12 @@ export function meaningOf(element: SchemaElement, options: ValueOptions): Meanin
 
 function integers(element: SchemaElement): Meaning {
   if (annotationOf(element) === 'DATE') {
-    return dates<Int32Array>('date', (days) => checkDates(new Float64Array(days).map((day) => day * DAY), ''));
+    return dates<Int32Array>('date', (days) =>
+      checkDates(
+        new Float64Array(days).map((day) => day * DAY),
+        '',
+      ),
+    );
   }
   if (!isUnsigned(element)) return meaning<Int32Array>('integer', (stored) => stored);
   return meaning<Int32Array>('integer', (stored) => new Float64Array(new Uint32Array(stored)));
@@ -91,7 +99,10 @@ function longs(element: SchemaElement, { int64 }: ValueOptions): Meaning {
   return meaning<BigInt64Array>('bigint', (stored) => Array.from(signed ? stored : new BigUint64Array(stored)));
 }
 
-function timestamps({ logical_type: logical, converted_type: converted }: SchemaElement, options: ValueOptions): Meaning {
+function timestamps(
+  { logical_type: logical, converted_type: converted }: SchemaElement,
+  options: ValueOptions,
+): Meaning {
   const oldUnit = converted === 'TIMESTAMP_MILLIS' ? 'MILLIS' : 'MICROS';
   const perMillisecond = PER_MILLISECOND[logical?.type === 'TIMESTAMP' ? logical.unit : oldUnit];
   if (options.timestamp !== 'bigint') {

@@ -101,7 +101,10 @@ function decodePage(parts: PageParts, dictionary: Values, leaf: Leaf): Page {
     repetitions: leaf.repetition === 0 ? undefined : levels(parts.repetitions, leaf.repetition),
     values:
       count > 0 && encoding.endsWith('DICTIONARY')
-        ? { codes: unpackHybrid(bytes.subarray(1), readerOf(bytes).view.getUint8(0), count, dictionary.length), dictionary }
+        ? {
+            codes: unpackHybrid(bytes.subarray(1), readerOf(bytes).view.getUint8(0), count, dictionary.length),
+            dictionary,
+          }
         : decodeValues(bytes, encoding, count, leaf),
   };
 }

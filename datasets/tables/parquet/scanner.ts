@@ -36,7 +36,10 @@ function* scan({ split, columns, conditions, tally }: ScanRequest, { reading, ag
       if (!conditions.every((condition) => mayHold(condition, byName.get(condition.column), group))) continue;
       const read = (column?: FileColumn): Iterator<Stretch> =>
         column ? readColumn(open, name, column, group) : nulls(rows);
-      yield* zipColumns(columns.map((column) => read(byName.get(column.name))), rows);
+      yield* zipColumns(
+        columns.map((column) => read(byName.get(column.name))),
+        rows,
+      );
     }
   } catch (error) {
     throw faultIn(name, error);
