@@ -11,6 +11,7 @@ import { planFiles } from './formats/choose-format.js';
 import { vertexListPlan } from './formats/delimited-plans.js';
 import type { FilePlan, FormatOptions, SourceFile } from './formats/format.js';
 import { storageOf } from './formats/opening.js';
+import { planParquet } from './formats/parquet.js';
 import { scanFiles } from './formats/scan-files.js';
 
 export interface ReadGraphOptions extends GraphOptions, Omit<FormatOptions, 'directed'> {
@@ -32,6 +33,9 @@ export interface GraphSource {
 
 /** A graph that was read from files. */
 export type FileGraph<V = number | string> = Graph<V> & { readonly source: GraphSource };
+
+/** The format itself compresses, and fixes the encoding of its text. */
+const BINARY = { gzip: false, encoding: 'utf-8' };
 
 const OPTIONS = [
   'directed',
@@ -61,11 +65,15 @@ export async function readGraph<V extends number | string = number | string>(
   checkGraphOptions(checkOptions(options, 'readGraph', OPTIONS));
   if (options.header !== undefined) checkBoolean(options.header, 'header');
   const filesOf = (pattern: string): FileEntry[] => inEncoding(listFiles(pattern), options.encoding);
-  const plans = planFiles(filesOf(path), options);
+  const plans = (await planParquet(path, options)) ?? planFiles(filesOf(path), options);
   if (options.vertices !== undefined) plans.push(...filesOf(options.vertices).map(vertexListPlan));
   const foreseen = options.directed ?? agreed(plans, 'directed');
   agreed(plans, 'weighted');
-  const files = plans.map(({ file, source }) => ({ path: file.name, ...source, ...storageOf(file) }));
+  const files = plans.map(({ file, source }) => ({
+    path: file.name,
+    ...source,
+    ...(source.format === 'parquet' ? BINARY : storageOf(file)),
+  }));
 
   return Workbench.use(scheduler, { action: 'readGraph', signal: options.signal }, async (bench) => {
     const { splits, owners } = await scanFiles(bench, plans, foreseen);

@@ -9,7 +9,7 @@ import type { EdgeListOptions } from './layout.js';
 export interface Table {
   readonly file: string;
   readonly names: readonly string[];
-  readonly rows: readonly HeadRow[];
+  readonly rows: readonly Pick<HeadRow, 'fields'>[];
   readonly width: number;
   /** KONECT's word for what the third column holds. */
   readonly weightKind: string | undefined;

@@ -8,7 +8,7 @@ import { graphalytics } from './graphalytics.js';
 import { matrixMarket } from './matrix-market.js';
 import { openingOf } from './opening.js';
 
-const FORMATS: Readonly<Record<Exclude<GraphFormat, EdgeListFormat>, Format>> = {
+const FORMATS: Readonly<Record<Exclude<GraphFormat, EdgeListFormat | 'parquet'>, Format>> = {
   mtx: matrixMarket,
   graphalytics,
   gexf,
@@ -17,7 +17,11 @@ const FORMATS: Readonly<Record<Exclude<GraphFormat, EdgeListFormat>, Format>> = 
 };
 
 /** Every value of `readGraph`'s option `format`. */
-export const graphFormats: readonly GraphFormat[] = [...EDGE_LIST_FORMATS, ...(Object.keys(FORMATS) as GraphFormat[])];
+export const graphFormats: readonly GraphFormat[] = [
+  ...EDGE_LIST_FORMATS,
+  ...(Object.keys(FORMATS) as GraphFormat[]),
+  'parquet',
+];
 
 /** The format that a file's name stands for, unless that is an edge list. */
 export function formatByName(name: string): Format | undefined {
@@ -35,7 +39,8 @@ function isEdgeList(format: GraphFormat): format is EdgeListFormat {
 }
 
 function planFile(file: FileEntry, options: FormatOptions): FilePlan[] {
-  const { format } = options;
+  // A Parquet table is planned as a whole, and never comes here.
+  const format = options.format as Exclude<FormatOptions['format'], 'parquet'>;
   if (format === undefined) {
     const found = formatByContent(file) ?? formatByName(file.name);
     return found?.plan(file, options) ?? [edgeListPlan(file, { ...options, format })];

@@ -6,7 +6,7 @@ import type { EdgeListFormat, EdgeListOptions } from '../edge-list/layout.js';
 import type { Reading } from './scan-split.js';
 
 /** The formats that `readGraph` reads. */
-export type GraphFormat = EdgeListFormat | 'mtx' | 'graphalytics' | 'gexf' | 'graphml' | 'graphology';
+export type GraphFormat = EdgeListFormat | 'mtx' | 'graphalytics' | 'gexf' | 'graphml' | 'graphology' | 'parquet';
 
 export interface FormatOptions extends Omit<EdgeListOptions, 'format'> {
   /** By default the content tells, or else the name. */

@@ -12,6 +12,7 @@ import { vertexId } from '../edge-list/vertex-id.js';
 import { readVertices } from '../edge-list/vertex-list.js';
 import { bothWays } from './both-ways.js';
 import { readEntries } from './matrix-entries.js';
+import { readParquetEdges } from './parquet-edges.js';
 
 type Reader<Layout> = (
   split: FileSplit,
@@ -20,7 +21,7 @@ type Reader<Layout> = (
   tally: ReadTally,
 ) => SplitReport | Promise<SplitReport>;
 
-const READERS = { edgeList: readEdges, vertexList: readVertices, matrix: readEntries };
+const READERS = { edgeList: readEdges, vertexList: readVertices, matrix: readEntries, parquet: readParquetEdges };
 
 type Readers = typeof READERS;
 

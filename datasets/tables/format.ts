@@ -1,8 +1,9 @@
 // What a file format implements. Folders, partition columns, splits and `where` are the same for all, and not its job.
 import type { Values } from '../../core/block/column.js';
 import type { FileEntry } from '../../core/files/list-files.js';
+import type { ReadTally } from '../../core/files/read-bytes.js';
 import type { FileSplit } from '../../core/files/splits.js';
-import type { OperatorCall, Tally } from '../../core/plan/stage.js';
+import type { OperatorCall } from '../../core/plan/stage.js';
 import type { Condition } from './conditions.js';
 import type { TableColumn } from './schema.js';
 
@@ -50,7 +51,7 @@ export interface ScanRequest {
   /** On some of `columns`. They allow skipping, by `mayMatch`; the caller tests every row that it is given. */
   readonly conditions: readonly Condition[];
   /** The scanner adds the bytes that it reads, and one file for the split that starts at 0. */
-  readonly tally: Tally;
+  readonly tally: ReadTally;
 }
 
 /** Some rows, with a vector for each column of the request, in its order. */

@@ -3,7 +3,7 @@ import type { SchemaElement, SchemaTree } from 'hyparquet';
 import { parquetSchema } from 'hyparquet/src/metadata.js';
 import type { ColumnType } from '../schema.js';
 import { annotationOf, meaningOf } from './meanings.js';
-import type { ValueOptions } from './options.js';
+import type { Conversions } from './options.js';
 import type { Leaf } from './pages.js';
 
 /** A node of the schema, with the levels at which it is defined and repeats. */
@@ -26,7 +26,7 @@ export interface FileColumn extends Field {
 }
 
 /** How a table's columns are read. */
-export interface Reading extends ValueOptions {
+export interface Reading extends Conversions {
   /** Columns that were written from bigints, and come back so. */
   readonly bigints: readonly string[];
 }
@@ -44,7 +44,7 @@ export function columnsOf(schema: SchemaElement[], reading: Reading): FileColumn
   });
 }
 
-function fieldOf(tree: SchemaTree, outerDefinition: number, outerRepetition: number, options: ValueOptions): Field {
+function fieldOf(tree: SchemaTree, outerDefinition: number, outerRepetition: number, options: Conversions): Field {
   const { element } = tree;
   const definition = outerDefinition + (element.repetition_type === 'REQUIRED' ? 0 : 1);
   const repetition = outerRepetition + (element.repetition_type === 'REPEATED' ? 1 : 0);

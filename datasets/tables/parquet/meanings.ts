@@ -12,8 +12,9 @@ import {
   int96Nanoseconds,
   millisecondsOf,
   safeIntegers,
+  wholeIntegers,
 } from './numbers.js';
-import type { ValueOptions } from './options.js';
+import type { Conversions } from './options.js';
 
 /** How one leaf of a schema is read. */
 export interface Meaning {
@@ -59,7 +60,7 @@ export function isUnsigned({ logical_type: logical, converted_type: converted }:
   return logical?.type === 'INTEGER' ? !logical.isSigned : converted?.startsWith('UINT') === true;
 }
 
-export function meaningOf(element: SchemaElement, options: ValueOptions): Meaning {
+export function meaningOf(element: SchemaElement, options: Conversions): Meaning {
   const annotation = annotationOf(element);
   if (annotation === 'DECIMAL') return decimals(element, options);
   switch (element.type) {
@@ -93,15 +94,16 @@ function integers(element: SchemaElement): Meaning {
   return meaning<Int32Array>('integer', (stored) => new Float64Array(new Uint32Array(stored)));
 }
 
-function longs(element: SchemaElement, { int64 }: ValueOptions): Meaning {
+function longs(element: SchemaElement, { int64 }: Conversions): Meaning {
   const signed = !isUnsigned(element);
+  if (int64 === 'whole') return meaning<BigInt64Array>('integer', (stored) => wholeIntegers(stored, signed));
   if (int64 !== 'bigint') return meaning<BigInt64Array>('integer', (stored) => safeIntegers(stored, signed));
   return meaning<BigInt64Array>('bigint', (stored) => Array.from(signed ? stored : new BigUint64Array(stored)));
 }
 
 function timestamps(
   { logical_type: logical, converted_type: converted }: SchemaElement,
-  options: ValueOptions,
+  options: Conversions,
 ): Meaning {
   const oldUnit = converted === 'TIMESTAMP_MILLIS' ? 'MILLIS' : 'MICROS';
   const perMillisecond = PER_MILLISECOND[logical?.type === 'TIMESTAMP' ? logical.unit : oldUnit];
@@ -112,14 +114,14 @@ function timestamps(
   return meaning<BigInt64Array>('bigint', (ticks) => Array.from(ticks, (tick) => tick * nanoseconds));
 }
 
-function int96Timestamps({ timestamp }: ValueOptions): Meaning {
+function int96Timestamps({ timestamp }: Conversions): Meaning {
   if (timestamp === 'bigint') return meaning<bigint[]>('bigint', (stored) => stored.map(int96Nanoseconds));
   return dates<bigint[]>('timestamp', (stored) =>
     checkDates(Float64Array.from(stored, (packed) => floorDivide(int96Nanoseconds(packed), 1_000_000n))),
   );
 }
 
-function decimals({ logical_type: logical, scale: oldScale = 0 }: SchemaElement, options: ValueOptions): Meaning {
+function decimals({ logical_type: logical, scale: oldScale = 0 }: SchemaElement, options: Conversions): Meaning {
   type Digits = Int32Array | BigInt64Array | Uint8Array[];
   const scale = logical?.type === 'DECIMAL' ? logical.scale : oldScale;
   if (options.decimal !== 'string') return meaning<Digits>('number', (stored) => decimalNumbers(stored, scale));
@@ -128,7 +130,7 @@ function decimals({ logical_type: logical, scale: oldScale = 0 }: SchemaElement,
   );
 }
 
-function byteArrays(element: SchemaElement, { binary }: ValueOptions): Meaning {
+function byteArrays(element: SchemaElement, { binary }: Conversions): Meaning {
   switch (annotationOf(element)) {
     case 'STRING':
     case 'UTF8':

@@ -26,6 +26,14 @@ export function safeIntegers(longs: BigInt64Array, signed: boolean): Int32Array 
   throw new UnfitValue(`holds ${value}, which would lose digits as a number. Read it with int64: 'bigint'`);
 }
 
+/** Numbers, but the digits of those that a number cannot hold. */
+export function wholeIntegers(longs: BigInt64Array, signed: boolean): Float64Array | (number | string)[] {
+  const numbers = approximate(longs, signed);
+  if (numbers.every(Number.isSafeInteger)) return numbers;
+  const exact = signed ? longs : new BigUint64Array(longs);
+  return Array.from(numbers, (number, i) => (Number.isSafeInteger(number) ? number : String(exact[i])));
+}
+
 /** Whole milliseconds, rounded down, from ticks of which `perMillisecond` make one. */
 export function millisecondsOf(ticks: BigInt64Array, perMillisecond: number): Float64Array {
   const times = approximate(ticks, true);

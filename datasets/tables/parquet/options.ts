@@ -10,6 +10,11 @@ export interface ValueOptions {
   readonly binary?: 'bytes' | 'string';
 }
 
+/** `ValueOptions`, and `'whole'` for ids: a number where that is exact, and otherwise the digits as text. */
+export interface Conversions extends Omit<ValueOptions, 'int64'> {
+  readonly int64?: ValueOptions['int64'] | 'whole';
+}
+
 /** The values that each option may have. */
 export const VALUE_CHOICES = {
   int64: ['number', 'bigint'],
