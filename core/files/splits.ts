@@ -14,10 +14,15 @@ export interface FileSplit {
  * Cuts files into even splits of at most `maxSplitBytes`, and at least `minSplits` in all where the files allow it.
  * Every file gets a split; gzip, UTF-16 and UTF-32 files get exactly one.
  */
-export function planSplits(files: readonly FileEntry[], minSplits: number, maxSplitBytes: number): FileSplit[] {
+export function planSplits(
+  files: readonly FileEntry[],
+  minSplits: number,
+  maxSplitBytes: number,
+  canCut: (file: FileEntry) => boolean = isSplittable,
+): FileSplit[] {
   const totalBytes = files.reduce((sum, file) => sum + file.size, 0);
   return files.flatMap((file) => {
-    if (!isSplittable(file) || file.size === 0) return [wholeFile(file)];
+    if (!canCut(file) || file.size === 0) return [wholeFile(file)];
     const wanted = Math.max(1, file.size / maxSplitBytes, (file.size * minSplits) / totalBytes);
     const count = Math.min(file.size, Math.ceil(wanted));
     const cut = (i: number): number => (i === count ? file.size : Math.floor((file.size * i) / count));

@@ -29,8 +29,10 @@ export async function scanFiles(
   const threads = scheduler.settings.defaultParallelism;
   const wanted = Math.ceil(total / bytesForOneTask(scheduler) / threads) * threads;
   const splitBytes = Math.max(LEAST_SPLIT_BYTES, Math.ceil(total / (wanted || 1)));
-  const splitsOf = ({ file, whole }: FilePlan): FileSplit[] =>
-    whole ? [wholeFile(file)] : planSplits([file], 1, splitBytes);
+  const splitsOf = ({ file, whole, source }: FilePlan): FileSplit[] => {
+    if (source.format === 'parquet') return planSplits([file], 1, splitBytes, () => true);
+    return whole ? [wholeFile(file)] : planSplits([file], 1, splitBytes);
+  };
   const parts = plans.flatMap((plan) => splitsOf(plan).map((split) => ({ plan, split })));
   const splits = await bench.store<SplitSummary<ScanReport>>({
     label: 'readGraph',

@@ -39,23 +39,50 @@ function repeatRun(reader: DataReader, width: number, numbers: Int32Array, start
   return value >>> 0;
 }
 
-/** Gives the largest number. One load a number: this loop sees every value of every dictionary column. */
+/** Gives the largest number. */
 function unpackRun(reader: DataReader, width: number, numbers: Int32Array, start: number, end: number): number {
   const { view, offset } = reader;
   reader.offset += Math.ceil(((end - start) * width) / 8);
   // Four bytes hold a number of 25 bits wherever it starts, but cannot be loaded at the very end of the page.
   const loadable = width > 25 ? 0 : Math.floor((Math.min(view.byteLength - offset - 4, 2 ** 27) * 8) / width);
   const quickEnd = Math.min(end, start + Math.max(0, loadable)) | 0;
-  const mask = (1 << width) - 1;
-  let largest = 0;
-  for (let i = start, bit = 0; i < quickEnd; i++, bit = (bit + width) | 0) {
-    const value = (view.getInt32((offset + (bit >> 3)) | 0, true) >> (bit & 7)) & mask;
-    numbers[i] = value;
-    if (value > largest) largest = value;
-  }
+  let largest = unpackByLoads(view, offset, width, numbers, start, quickEnd);
   for (let i = quickEnd; i < end; i++) {
     numbers[i] = bitsAt(view, offset * 8 + (i - start) * width, width);
     largest = Math.max(largest, numbers[i] >>> 0);
+  }
+  return largest;
+}
+
+/** This sees every value of every dictionary column. Most are narrow enough that one load gives two. */
+function unpackByLoads(
+  view: DataView,
+  offset: number,
+  width: number,
+  numbers: Int32Array,
+  start: number,
+  end: number,
+): number {
+  const mask = (1 << width) - 1;
+  let i = start | 0;
+  let bit = 0;
+  let largest = 0;
+  for (
+    const pairsEnd = width <= 12 ? (end - 1) | 0 : 0;
+    i < pairsEnd;
+    i = (i + 2) | 0, bit = (bit + width + width) | 0
+  ) {
+    const word = view.getInt32((offset + (bit >> 3)) | 0, true) >> (bit & 7);
+    const first = word & mask;
+    const second = (word >> width) & mask;
+    numbers[i] = first;
+    numbers[(i + 1) | 0] = second;
+    if (first > largest) largest = first;
+    if (second > largest) largest = second;
+  }
+  for (; i < end; i++, bit = (bit + width) | 0) {
+    numbers[i] = (view.getInt32((offset + (bit >> 3)) | 0, true) >> (bit & 7)) & mask;
+    if (numbers[i] > largest) largest = numbers[i];
   }
   return largest;
 }

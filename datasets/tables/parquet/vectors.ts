@@ -10,8 +10,8 @@ export interface Stretch {
   readonly vector: Vector;
 }
 
-/** Few enough that a batch stays in the processor's cache, and its arrays in V8's young generation. */
-const BATCH_ROWS = 8192;
+/** Enough to pay for testing a dictionary and setting up a loop, and few enough to stay in the processor's cache. */
+const BATCH_ROWS = 2 ** 16;
 
 /** A page's values, without the nulls, each ready to go into a row. */
 export function ownValues({ values }: Page, { own }: Meaning): Values {
