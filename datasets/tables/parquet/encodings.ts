@@ -7,8 +7,8 @@ import { readPlain } from 'hyparquet/src/plain.js';
 import { readerOf, unpackHybrid } from './hybrid.js';
 import { UnfitValue } from './options.js';
 
-/** Values as they are stored, before their logical type gives them a meaning. An INT96 is a bigint. */
-export type Stored = Int32Array | BigInt64Array | Float32Array | Float64Array | boolean[] | bigint[] | Uint8Array[];
+/** Values as they are stored, before their logical type gives them a meaning. An INT96 is 12 bytes. */
+export type Stored = Int32Array | BigInt64Array | Float32Array | Float64Array | boolean[] | Uint8Array[];
 
 /** The `count` values of a page that has no dictionary codes. There is at least one. */
 export function decodeStored(bytes: Uint8Array, encoding: Encoding, count: number, element: SchemaElement): Stored {
@@ -19,7 +19,11 @@ export function decodeStored(bytes: Uint8Array, encoding: Encoding, count: numbe
     return out;
   };
   const decoders: Partial<Record<Encoding, () => Stored>> = {
-    PLAIN: () => readPlain(reader, type, count, width) as Stored,
+    // hyparquet's own INT96 loses the day where the nanoseconds are negative, as Spark's can be.
+    PLAIN: () =>
+      (type === 'INT96'
+        ? readPlain(reader, 'FIXED_LEN_BYTE_ARRAY', count, 12)
+        : readPlain(reader, type, count, width)) as Stored,
     RLE: () => Array.from(unpackHybrid(bytes.subarray(4), 1, count, 2), Boolean),
     BYTE_STREAM_SPLIT: () => byteStreamSplit(reader, count, type, width) as Stored,
     DELTA_BINARY_PACKED: () =>

@@ -115,9 +115,9 @@ function timestamps(
 }
 
 function int96Timestamps({ timestamp }: Conversions): Meaning {
-  if (timestamp === 'bigint') return meaning<bigint[]>('bigint', (stored) => stored.map(int96Nanoseconds));
-  return dates<bigint[]>('timestamp', (stored) =>
-    checkDates(Float64Array.from(stored, (packed) => floorDivide(int96Nanoseconds(packed), 1_000_000n))),
+  if (timestamp === 'bigint') return eachBytes('bigint', int96Nanoseconds);
+  return dates<Uint8Array[]>('timestamp', (stored) =>
+    checkDates(Float64Array.from(stored, (bytes) => floorDivide(int96Nanoseconds(bytes), 1_000_000n))),
   );
 }
 

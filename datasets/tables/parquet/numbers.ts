@@ -56,10 +56,11 @@ export function checkDates(times: Float64Array, advice = ". Read it with timesta
   return times;
 }
 
-/** Nanoseconds since 1970, from a Julian day above the nanoseconds of that day. */
-export function int96Nanoseconds(packed: bigint): bigint {
-  const nanoseconds = BigInt.asIntN(64, packed);
-  const days = (packed >> 64n) - 2440588n;
+/** Nanoseconds since 1970, from the nanoseconds of a day and its Julian number. */
+export function int96Nanoseconds(bytes: Uint8Array): bigint {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const nanoseconds = view.getBigInt64(0, true);
+  const days = BigInt(view.getInt32(8, true) - 2440588);
   // Spark counts in 64 bits of microseconds, which overflow in far years, and come right by overflowing back.
   return BigInt.asIntN(64, days * 86_400_000_000n + nanoseconds / 1000n) * 1000n + (nanoseconds % 1000n);
 }

@@ -49,6 +49,8 @@ export function* readPages(chunk: Uint8Array, codec: CompressionCodec, entries: 
     if (header.dictionary_page_header) {
       const bytes = decompress(codec, body, header.uncompressed_page_size);
       dictionary = decodeValues(bytes, 'PLAIN', header.dictionary_page_header.num_values, leaf);
+      if (leaf.meaning === TEXT && dictionary.length <= MOST_INTERNED)
+        dictionary = (dictionary as string[]).map(interned);
     } else if (header.type !== 'INDEX_PAGE') {
       const parts = header.data_page_header_v2 ? cutV2(header, body, codec) : cutV1(header, body, codec, leaf);
       if (!(parts.length >= 0 && parts.length <= left)) throw new Error('a page has more values than its column');
@@ -56,6 +58,15 @@ export function* readPages(chunk: Uint8Array, codec: CompressionCodec, entries: 
       yield decodePage(parts, dictionary, leaf);
     }
   }
+}
+
+const MOST_INTERNED = 4096;
+
+/** V8 keeps one copy of each property name. Equal keys from all row groups then compare by address. */
+function interned(text: string): string {
+  const holder: Record<string, null> = Object.create(null);
+  holder[text] = null;
+  return Object.keys(holder)[0];
 }
 
 function cutV1(header: PageHeader, body: Uint8Array, codec: CompressionCodec, leaf: Leaf): PageParts {
