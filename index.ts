@@ -16,6 +16,7 @@ export { type PregelProgram, type PregelResult, pregel } from './algorithms/preg
 export { shortestPaths } from './algorithms/shortest-paths.js';
 export { stronglyConnectedComponents } from './algorithms/strongly-connected-components.js';
 export { triangleCount } from './algorithms/triangle-count.js';
+export type { AdaptiveOptions } from './core/adaptive/options.js';
 export { TaskError } from './core/backend/task-error.js';
 export type { Context, ContextOptions } from './core/context.js';
 export { InputError } from './core/files/input-error.js';
@@ -32,7 +33,6 @@ export type { SaveAsTextFileOptions, SaveOptions } from './core/rdd/saving.js';
 export { rangePartitioner } from './core/rdd/sorting.js';
 export type { ActionOptions, Combiner } from './core/rdd/types.js';
 export type { LoadOptions } from './core/saved/load.js';
-export type { AdaptiveOptions } from './core/scheduler/adaptive-options.js';
 export type { ContextEvents, Metrics } from './core/scheduler/events.js';
 export type { Accumulator } from './core/shared/accumulator.js';
 export type { Broadcast } from './core/shared/broadcast.js';

@@ -1,6 +1,7 @@
 import { tmpdir } from 'node:os';
 import { resolve } from 'node:path';
 import type { Monoid } from 'fp-ts/lib/Monoid.js';
+import { type AdaptiveOptions, adaptiveSettings } from './adaptive/options.js';
 import { checkCount, checkInteger, checkNumber, checkOptions } from './arguments.js';
 import type { BackendFactory } from './backend/backend.js';
 import { ThreadsBackend } from './backend/threads/threads-backend.js';
@@ -11,7 +12,6 @@ import { RDD } from './rdd/rdd.js';
 import { itemsNode, rangeNode, textNode } from './rdd/source-nodes.js';
 import { usableCores, usableMemory } from './resources.js';
 import { type LoadOptions, loadNode } from './saved/load.js';
-import { type AdaptiveOptions, adaptiveSettings } from './scheduler/adaptive-options.js';
 import type { ContextEvents, Metrics } from './scheduler/events.js';
 import { Scheduler } from './scheduler/scheduler.js';
 import type { Accumulator } from './shared/accumulator.js';

@@ -1,5 +1,6 @@
 // The engine's own operators, by name. Only workers load the modules behind them.
 import { operatorsIn } from '../plan/operator.js';
+import type { OperatorCall } from '../plan/stage.js';
 
 const here = import.meta.url;
 
@@ -17,3 +18,15 @@ export const sampling = operatorsIn<typeof import('./sampling.js')>('sampling.js
 export const statistics = operatorsIn<typeof import('./statistics.js')>('statistics.js', here);
 export const sorting = operatorsIn<typeof import('./sorting.js')>('sorting.js', here);
 export const saved = operatorsIn<typeof import('../saved/operators.js')>('../saved/operators.js', here);
+
+const [STEPS, JOINING] = [steps('concat', null).module, joining('join', 'inner').module];
+
+/** Whether an operator treats each record alone, wherever it lies. */
+export function isRecordwise({ module }: OperatorCall): boolean {
+  return module === STEPS;
+}
+
+/** Whether an operator is the hash join of two sides that are placed alike. */
+export function isJoin({ module, name }: OperatorCall): boolean {
+  return name === 'join' && module === JOINING;
+}

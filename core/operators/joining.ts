@@ -30,16 +30,58 @@ interface Built {
 const NONE = "{ _tag: 'None' }";
 const some = (value: string): string => `{ _tag: 'Some', value: ${value} }`;
 
-/** A hash join of two partitions that hold the same keys. */
-export function join(kind: JoinKind, { inputs: [left, right], task }: Call): Stream {
-  const leftIsBuilt = kind !== 'anti' && 2 * left.bytes < right.bytes;
-  const [keepsLeft, keepsRight] = [kind === 'left' || kind === 'full', kind === 'right' || kind === 'full'];
-  const [keepsBuilt, keepsStreamed] = leftIsBuilt ? [keepsLeft, keepsRight] : [keepsRight, keepsLeft];
-  const roles = { anti: kind === 'anti', leftIsBuilt, keepsBuilt, keepsStreamed };
-  return leftIsBuilt ? hashJoin(left, right, roles, task, 0) : hashJoin(right, left, roles, task, 0);
+/** Which side is a table. Partitions that give the same name to `table` have the same pairs on that side. */
+interface Whole {
+  readonly leftIsBuilt: boolean;
+  readonly table: string;
 }
 
-function* hashJoin(toBuild: Stream, streamed: Stream, roles: Roles, workspace: Workspace, cuts: number): Stream {
+/** Tables that this worker has built, for as long as the garbage collector leaves them. */
+const tables = new Map<string, WeakRef<Built>>();
+
+function rolesOf(kind: JoinKind, leftIsBuilt: boolean): Roles {
+  const [keepsLeft, keepsRight] = [kind === 'left' || kind === 'full', kind === 'right' || kind === 'full'];
+  const [keepsBuilt, keepsStreamed] = leftIsBuilt ? [keepsLeft, keepsRight] : [keepsRight, keepsLeft];
+  return { anti: kind === 'anti', leftIsBuilt, keepsBuilt, keepsStreamed };
+}
+
+/** A hash join of two partitions that hold the same keys. */
+export function join(kind: JoinKind, { inputs: [left, right], task }: Call): Stream {
+  const roles = rolesOf(kind, kind !== 'anti' && 2 * left.bytes < right.bytes);
+  return roles.leftIsBuilt ? hashJoin(left, right, roles, task, 0) : hashJoin(right, left, roles, task, 0);
+}
+
+/** A hash join of some pairs of one side with all that they could match. The built side's unmatched are not kept. */
+export function* joinWhole(kind: JoinKind, { inputs: [left, right], task, payload }: Call<Whole>): Stream {
+  const roles = rolesOf(kind, payload.leftIsBuilt);
+  const [toBuild, streamed] = roles.leftIsBuilt ? [left, right] : [right, left];
+  const known = tables.get(payload.table)?.deref();
+  if (known) yield* lookUpAll(streamed, known, roles);
+  // A partition with nothing to stream is not given the table's pairs either.
+  else if (toBuild.bytes === 0) yield* hashJoin(toBuild, streamed, roles, task, 0);
+  else yield* hashJoin(toBuild, streamed, roles, task, 0, (built) => remember(payload.table, built));
+}
+
+/** A later step may change an object, and what the next partition saw would then depend on its thread. */
+function remember(name: string, built: Built): void {
+  if (Array.isArray(built.values) && built.values.some((value) => Object(value) === value)) return;
+  for (const [each, table] of tables) if (table.deref() === undefined) tables.delete(each);
+  tables.set(name, new WeakRef(built));
+}
+
+/** The same pairs in full blocks, however small the ones in which they come. */
+export function repack(_: null, { inputs }: Call): Stream {
+  return withStep(inputs[0], (record, code, next) => code.pair(record, (key, value) => next({ key, value })));
+}
+
+function* hashJoin(
+  toBuild: Stream,
+  streamed: Stream,
+  roles: Roles,
+  workspace: Workspace,
+  cuts: number,
+  onBuilt?: (built: Built) => void,
+): Stream {
   const table = new GroupTable([toBuild], workspace, cuts);
   const builtParts = table.spilledParts()?.[0];
   if (builtParts) {
@@ -57,7 +99,12 @@ function* hashJoin(toBuild: Stream, streamed: Stream, roles: Roles, workspace: W
   const unique = table.uniqueValues();
   const matched = new Uint8Array(roles.keepsBuilt ? index.size : 0);
   const built: Built = { index, matched, ...(unique ? { values: unique } : table.groups(0)) };
-  yield* withStep(streamed, roles.anti ? absentFrom(index) : probe(built, roles));
+  onBuilt?.(built);
+  yield* lookUpAll(streamed, built, roles);
+}
+
+function* lookUpAll(streamed: Stream, built: Built, roles: Roles): Stream {
+  yield* withStep(streamed, roles.anti ? absentFrom(built.index) : probe(built, roles));
   if (roles.keepsBuilt) yield* streamOf(unmatched(built, roles));
 }
 

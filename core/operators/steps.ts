@@ -1,4 +1,5 @@
-// The operators that only add a step to their input's loop.
+// The operators that only add a step to their input's loop. Adaptive execution counts on none of them
+// looking at its partition.
 import type { Packed } from '../closure/packed.js';
 import type { Code } from '../fuse/code.js';
 import { type Stream, withStep } from '../fuse/stream.js';

@@ -1,8 +1,9 @@
 import type { FileEntry } from '../files/list-files.js';
+import { isJoin, isRecordwise } from '../operators/calls.js';
 import type { Partitioner } from '../partitioner/partitioner.js';
 import type { KeySource } from './key-source.js';
 import type { Remark } from './remark.js';
-import type { OperatorCall } from './stage.js';
+import type { OperatorCall, Piece } from './stage.js';
 
 export interface Dependency {
   readonly node: PlanNode;
@@ -12,6 +13,8 @@ export interface Dependency {
   readonly stored?: boolean;
   /** Where a partition needs none of `node`, the operator is not given this input at all. */
   readonly optional?: boolean;
+  /** The piece of a stored partition that a partition reads, if not all. */
+  readonly piece?: (partition: number) => Piece | undefined;
   /** In place of partitions: this typed-array field of all the input's records, as one array. */
   readonly gather?: string;
 }
@@ -38,6 +41,10 @@ export interface NodeSpec {
   readonly keySource?: KeySource | undefined;
   /** What it makes of a key depends only on its one input's pairs with that key, so it has that input's key source. */
   readonly keepsKeys?: boolean;
+  /** Neither the step nor anything after it depends on which partition of the input a record is in. */
+  readonly anyPlacement?: boolean;
+  /** A shuffle that only moves records for one keyed step, which may find a way to do without it. */
+  readonly optional?: boolean;
   /** Its time follows the bytes that it reads, so one task for each thread is balanced. */
   readonly even?: boolean;
   /** What was decided in making it. `remark` adds what is decided later. */
@@ -51,7 +58,7 @@ const MAX_WEIGHT = 200;
 
 let nextId = 0;
 
-/** One step of a plan. Only its remarks and how its result is kept ever change. Inputs always have lower ids. */
+/** One step of a plan. What it computes never changes. `inputs` always have lower ids. */
 export class PlanNode {
   readonly id = nextId++;
   readonly label: string | undefined;
@@ -61,6 +68,11 @@ export class PlanNode {
   readonly shuffle: boolean;
   readonly keyed: boolean;
   readonly even: boolean;
+  readonly optional: boolean;
+  /** It is a join that shuffles, or only steps on single records lie between it and one. */
+  readonly followsJoin: boolean;
+  /** It takes any placement, and reads such a join. */
+  readonly adapts: boolean;
   /** How many times the operator runs to make the whole result. */
   readonly numParts: number;
   /** A stage ends here in every job. */
@@ -71,6 +83,10 @@ export class PlanNode {
   keySource: KeySource | undefined;
   prepare: NodeSpec['prepare'];
   remarks: readonly Remark[];
+  /** What it reads in place of `inputs`, once adaptive execution has decided. */
+  adapted: readonly Dependency[] | undefined = undefined;
+  /** The form of this join for the steps that take any placement, once it is decided. */
+  standIn: PlanNode | undefined = undefined;
   keep: 'persist' | 'checkpoint' | undefined = undefined;
   /** It is kept no longer, but the weights of later steps were counted as if a stage ended here. */
   wasKept = false;
@@ -89,6 +105,13 @@ export class PlanNode {
     this.keyed = spec.keyed ?? false;
     this.keySource = spec.keepsKeys ? this.inputs[0].node.keySource : spec.keySource;
     this.even = spec.even ?? false;
+    this.optional = spec.optional ?? false;
+    const readsJoin = this.inputs.some(({ node }) => node.followsJoin);
+    this.adapts = readsJoin && spec.anyPlacement === true;
+    this.followsJoin =
+      this.keyed && isJoin(spec.operator)
+        ? this.inputs.some(({ node }) => node.optional)
+        : readsJoin && !this.adapts && isRecordwise(spec.operator);
     this.prepare = spec.prepare;
     this.remarks = spec.remarks ?? [];
     this.numParts = this.shuffle ? this.inputs[0].node.numPartitions : this.numPartitions;
@@ -110,6 +133,8 @@ export class PlanNode {
   /** Lets go of how the result was made, once it is stored for good. */
   cutLineage(): void {
     this.inputs = [];
+    this.adapted = undefined;
+    this.standIn = undefined;
     this.source = undefined;
     this.files = undefined;
     this.keySource = undefined;

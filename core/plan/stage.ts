@@ -7,8 +7,17 @@ export interface OperatorCall {
   readonly args: unknown;
 }
 
-/** Stored input: a partition of a dataset, or one typed-array field of all its records, joined end to end. */
-export type Read = { readonly dataset: number } & ({ readonly partition: number } | { readonly gather: string });
+/** One of `count` runs of whole blocks, of about equal bytes, into which a partition is cut: see `blocksOfPiece`. */
+export interface Piece {
+  readonly index: number;
+  readonly count: number;
+}
+
+/** Stored input: a partition of a dataset or a piece of one, or one typed-array field of all its records, joined end to end. */
+export type Read = { readonly dataset: number } & (
+  | { readonly partition: number; readonly piece?: Piece }
+  | { readonly gather: string }
+);
 
 /** How to compute one partition: an index into the part's reads, or an operator over the partitions of its inputs. */
 export type Work =

@@ -20,24 +20,24 @@ export function jobOf(action: string, options: ActionOptions = {}): JobOptions {
 export abstract class Actions<T, P extends string> extends Sorting<T, P> {
   /** Every record, partition by partition. */
   async collect(options?: ActionOptions): Promise<T[]> {
-    return this.gather(jobOf('collect', options));
+    return this.anywhere().gather(jobOf('collect', options));
   }
 
   /** The pairs as a Map. Of equal keys the last wins; a Map tells arrays, objects and Dates apart by identity. */
   async collectAsMap<E extends Pair>(this: RDD<E>, options?: ActionOptions): Promise<Map<E[0], E[1]>> {
-    return this.gatherMap(jobOf('collectAsMap', options));
+    return this.anywhere().gatherMap(jobOf('collectAsMap', options));
   }
 
   /** The number of records. */
   async count(options?: ActionOptions): Promise<number> {
-    const counts = await this.partitionCounts(jobOf('count', options));
+    const counts = await this.anywhere().partitionCounts(jobOf('count', options));
     return counts.reduce((sum, count) => sum + count, 0);
   }
 
   /** All records merged into one, in order. An empty RDD is an error. */
   async reduce<U>(this: RDD<U>, merge: Combiner<NoInfer<U>>, options?: ActionOptions): Promise<U> {
     const operator = reductions('fold', { merge: packCombiner(merge, 'reduce') });
-    const results = await this.summarise<U>(operator, jobOf('reduce', options));
+    const results = await this.anywhere().summarise<U>(operator, jobOf('reduce', options));
     const combine = mergeFunction(merge);
     return nonEmpty(results, 'reduce').reduce((a, b) => combine(a, b));
   }
@@ -119,10 +119,11 @@ export abstract class Actions<T, P extends string> extends Sorting<T, P> {
 
   /** @internal */
   async head(count: number, job: JobOptions): Promise<T[]> {
+    const all = this.anywhere();
     let records: T[] = [];
     for (let partition = 0; partition < this.node.numPartitions && records.length < count; partition++) {
       const operator = reductions('take', count - records.length);
-      records = records.concat(await this.summarise<T>(operator, { ...job, partitions: [partition] }));
+      records = records.concat(await all.summarise<T>(operator, { ...job, partitions: [partition] }));
     }
     return records;
   }
@@ -134,7 +135,7 @@ export abstract class Actions<T, P extends string> extends Sorting<T, P> {
     const [by, options] = (optionsOnly ? [undefined, rest[0]] : rest) as [Ordering<T>?, ActionOptions?];
     const operator = reductions('least', { count, ordering: packOrdering(by, action), descending });
     const best = new Least(count, orderOf(by, descending));
-    for (const record of await this.summarise(operator, jobOf(action, options))) best.add(record);
+    for (const record of await this.anywhere().summarise(operator, jobOf(action, options))) best.add(record);
     return best.sorted() as T[];
   }
 }

@@ -66,13 +66,13 @@ export abstract class Aggregations<T, P extends string> extends Actions<T, P> {
 
   /** The total of the numbers; 0 for none. */
   async sum(this: RDD<number>, options?: ActionOptions): Promise<number> {
-    const sums = await this.summarise<number>(statistics('sum', null), jobOf('sum', options));
+    const sums = await this.anywhere().summarise<number>(statistics('sum', null), jobOf('sum', options));
     return sums.reduce((a, b) => a + b, 0);
   }
 
   /** The count, sum, mean, extremes and spread of the numbers, in one pass. */
   async stats(this: RDD<number>, options?: ActionOptions): Promise<Stats> {
-    const parts = await this.summarise<Moments>(statistics('moments', null), jobOf('stats', options));
+    const parts = await this.anywhere().summarise<Moments>(statistics('moments', null), jobOf('stats', options));
     const all = new Moments();
     for (const part of parts) all.merge(part);
     return all.stats();
@@ -87,7 +87,7 @@ export abstract class Aggregations<T, P extends string> extends Actions<T, P> {
   /** @internal */
   async aggregated<C>({ add, merge, depth, ...start }: Aggregation<C>, job: JobOptions): Promise<C> {
     const zero = capture(start.zero, job.action);
-    let { node } = this.step(undefined, reductions('fold', { zero, merge: packCombiner(add, job.action) }));
+    let { node } = this.anywhere().step(undefined, reductions('fold', { zero, merge: packCombiner(add, job.action) }));
     const operator = reductions('fold', { merge: packCombiner(merge, job.action) });
     const fanIn = Math.max(2, Math.ceil(node.numPartitions ** (1 / depth)));
     while (node.numPartitions > fanIn) {

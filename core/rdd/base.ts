@@ -1,6 +1,7 @@
 import type { Option } from 'fp-ts/lib/Option.js';
 import { type Passage, TRAVEL } from '../closure/packed.js';
 import { describe } from '../keys/describe.js';
+import { steps } from '../operators/calls.js';
 import { defaultPartitioner, toPartitioner } from '../partitioner/choose.js';
 import type { Partitioner } from '../partitioner/partitioner.js';
 import { explain } from '../plan/explain.js';
@@ -87,6 +88,14 @@ export abstract class RDDBase<P extends string> {
     return this.derive(
       new PlanNode({ label, operator, inputs: [{ node }], partitioner: node.partitioner, keepsKeys: true }),
     );
+  }
+
+  /** @internal The same records, for an action that does not care which partition each is in. */
+  anywhere(): this {
+    const { node } = this;
+    if (!node.followsJoin || node.keep) return this;
+    const free = new PlanNode({ operator: steps('concat', null), inputs: [{ node }], anyPlacement: true });
+    return this.derive(free) as RDDBase<string> as this;
   }
 
   /** @internal The node of another RDD, which must be of the same context. */

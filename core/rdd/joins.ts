@@ -1,5 +1,6 @@
 import type { Option } from 'fp-ts/lib/Option.js';
 import { grouping, joining } from '../operators/calls.js';
+import { broadcastNode } from '../plan/broadcast-node.js';
 import type { OperatorCall } from '../plan/stage.js';
 import { RDDBase } from './base.js';
 import { keyedNode } from './keyed-nodes.js';
@@ -97,6 +98,33 @@ export abstract class Joins<T, P extends string> extends KeyedTransformations<T,
     other: RDD<F, R> & NoInfer<Alike<L, R>>,
   ): RDD<[E[0], [E[1][], F[1][]]], L> {
     return this.meetNarrowly('narrowCogroup', grouping('group', null), other);
+  }
+
+  /**
+   * A `join` that sends all of `small` to every partition of this RDD, and shuffles neither. The pairs stay where they
+   * are, so the partitioner is kept.
+   */
+  broadcastJoin<E extends Pair, L extends string, F extends Pair<E[0]>>(
+    this: RDD<E, L>,
+    small: RDD<F>,
+  ): RDD<[E[0], [E[1], F[1]]], L> {
+    return this.meetWhole('broadcastJoin', 'inner', small);
+  }
+
+  /** A `leftOuterJoin` that shuffles neither side, as `broadcastJoin`. */
+  broadcastLeftOuterJoin<E extends Pair, L extends string, F extends Pair<E[0]>>(
+    this: RDD<E, L>,
+    small: RDD<F>,
+  ): RDD<[E[0], [E[1], Option<F[1]>]], L> {
+    return this.meetWhole('broadcastLeftOuterJoin', 'left', small);
+  }
+
+  /** @internal */
+  meetWhole<U, Q extends string>(label: string, kind: 'inner' | 'left', small: unknown): RDD<U, Q> {
+    const { node } = this;
+    const remarks = [{ topic: 'broadcast', text: 'the right side, as the program asks' }];
+    const spec = { label, operator: joining('joinWhole', kind), partitioner: node.partitioner, remarks };
+    return this.derive(broadcastNode(spec, { node }, this.nodeOf(small, label), false));
   }
 
   /** @internal */

@@ -1,5 +1,5 @@
 // The plans of keyed operations.
-import { aggregation, shuffles } from '../operators/calls.js';
+import { aggregation, isJoin, shuffles } from '../operators/calls.js';
 import type { CombiningArgs } from '../operators/combining.js';
 import type { Partitioner } from '../partitioner/partitioner.js';
 import { PlanNode } from '../plan/node.js';
@@ -9,7 +9,12 @@ import type { OperatorCall } from '../plan/stage.js';
 export function placed(
   node: PlanNode,
   partitioner: Partitioner,
-  { label, combining, stored }: { label?: string; combining?: CombiningArgs; stored?: boolean } = {},
+  {
+    label,
+    combining,
+    stored,
+    optional = false,
+  }: { label?: string; combining?: CombiningArgs; stored?: boolean; optional?: boolean } = {},
 ): PlanNode {
   if (node.partitioner?.equals(partitioner)) return node;
   return new PlanNode({
@@ -19,6 +24,8 @@ export function placed(
     shuffle: true,
     // Bounds that are still to be sampled depend on every key.
     keepsKeys: !partitioner.prepare,
+    anyPlacement: true,
+    optional,
     numPartitions: partitioner.numPartitions,
     partitioner,
     prepare: partitioner.prepare && (async (signal) => partitioner.prepare?.(signal)),
@@ -32,7 +39,7 @@ export function keyedNode(
   nodes: readonly PlanNode[],
   partitioner: Partitioner,
 ): PlanNode {
-  const inputs = nodes.map((node) => ({ node: placed(node, partitioner) }));
+  const inputs = nodes.map((node) => ({ node: placed(node, partitioner, { optional: isJoin(operator) }) }));
   return new PlanNode({ label, operator, inputs, partitioner, keyed: true, keepsKeys: nodes.length === 1 });
 }
 

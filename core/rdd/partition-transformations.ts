@@ -93,7 +93,9 @@ export abstract class PartitionTransformations<T, P extends string> extends Reco
     }
     const operator = columns.length > 0 ? shuffles('byColumns', { count, columns }) : shuffles('roundRobin', count);
     const inputs = [{ node: this.node }];
-    return this.derive(new PlanNode({ label: 'repartition', operator, inputs, shuffle: true, numPartitions }));
+    return this.derive(
+      new PlanNode({ label: 'repartition', operator, inputs, shuffle: true, anyPlacement: true, numPartitions }),
+    );
   }
 
   private alongside(other: unknown, where: string): PlanNode {

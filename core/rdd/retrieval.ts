@@ -49,7 +49,7 @@ export abstract class Retrieval<T, P extends string> extends Aggregations<T, P> 
 
   /** Calls `f` on each record, in the workers. To use records in the main program, use `for await`. */
   async foreach(f: (record: T) => unknown, options?: ActionOptions): Promise<void> {
-    await this.summarise(reductions('foreach', packFunction(f, 'foreach')), jobOf('foreach', options));
+    await this.anywhere().summarise(reductions('foreach', packFunction(f, 'foreach')), jobOf('foreach', options));
   }
 
   /** Calls `f`, which may be async, on each partition, in the workers. */
@@ -62,13 +62,14 @@ export abstract class Retrieval<T, P extends string> extends Aggregations<T, P> 
   /** What `for await` goes through, with options: the records in order, computed a partition a thread at a time. */
   async *toLocalIterator(options?: ActionOptions): AsyncGenerator<T, void, undefined> {
     const job = { ...jobOf('toLocalIterator', options), holdsInputs: true };
-    const { scheduler, node } = this;
+    const all = this.anywhere();
+    const { scheduler, node } = all;
     const width = scheduler.backend.parallelism;
     let lease: Lease | undefined;
     try {
       for (let start = 0; start < node.numPartitions; start += width) {
         // A step of its own for each window, so that the windows before it can be freed.
-        const window = node.keep ? node : this.step(undefined, steps('concat', null)).node;
+        const window = node.keep ? node : all.step(undefined, steps('concat', null)).node;
         const partitions = indices(Math.min(width, node.numPartitions - start), start);
         const next = await scheduler.acquire(window, { ...job, partitions });
         lease?.release();

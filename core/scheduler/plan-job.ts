@@ -16,6 +16,8 @@ export interface PlannedStage {
   readonly inputs: ReadonlyMap<number, Dataset>;
   /** Its steps, the last first. */
   readonly nodes: readonly PlanNode[];
+  /** Those of its steps that may yet read a join in another form. */
+  readonly undecided: readonly PlanNode[];
 }
 
 /** How many unpersisted steps in a row a stage may run through. Each can bring a whole stage's weight with it. */
@@ -43,6 +45,7 @@ export function planJob(
   const stages: PlannedStage[] = [];
   while (wanted.size > 0) {
     // Every reader of a node has a higher id, so the highest has by now been asked for all that it will be.
+    // Only a stand-in is younger than its reader. It may be planned twice, and a part still runs once.
     const [node, set] = [...wanted].reduce((a, b) => (a[0].id > b[0].id ? a : b));
     wanted.delete(node);
     const output = datasetOf(node);
@@ -65,26 +68,32 @@ function planStage(last: PlanNode, output: Dataset, missing: readonly number[], 
     positions.set(node, operator);
     const { payload, bytes } = node.source?.(partition) ?? { payload: undefined, bytes: 0 };
     sourceBytes += bytes;
-    const works = node.inputs.map((input) => follow(input, partition, reopened + Number(input.node.wasKept)));
+    const dependencies = node.adapted ?? node.inputs;
+    const works = dependencies.map((input) => follow(input, partition, reopened + Number(input.node.wasKept)));
     return {
       operator,
       partition,
       payload,
       bytes,
-      inputs: works.filter((some, i) => some.length > 0 || !node.inputs[i].optional),
+      inputs: works.filter((some, i) => some.length > 0 || !dependencies[i].optional),
     };
   }
 
-  function follow({ node, partitions, stored, gather }: Dependency, partition: number, reopened: number): Work[] {
+  function follow(
+    { node, partitions, stored, gather, piece }: Dependency,
+    partition: number,
+    reopened: number,
+  ): Work[] {
     const some = gather ? indices(node.numPartitions) : (partitions?.(partition) ?? [partition]);
     const isRead = stored || gather || node.endsStage || node.keep || reopened > MAX_REOPENED;
     if (!isRead) return some.map((each) => compute(node, each, reopened));
     if (some.length === 0) return [];
     const input = demand(node, some);
     inputs.set(input.id, input);
+    const cut = piece?.(partition);
     const added: Read[] = gather
       ? [{ dataset: input.id, gather }]
-      : some.map((each) => ({ dataset: input.id, partition: each }));
+      : some.map((each) => ({ dataset: input.id, partition: each, ...(cut && { piece: cut }) }));
     return added.map((read) => ({ read: reads.push(read) - 1 }));
   }
 
@@ -94,5 +103,14 @@ function planStage(last: PlanNode, output: Dataset, missing: readonly number[], 
     return { index, work, reads, sourceBytes };
   });
   const stage = { dataset: output.id, shuffle: last.shuffle, operators };
-  return { node: last, output, stage, parts, inputs, nodes: [...positions.keys()] };
+  const nodes = [...positions.keys()];
+  return {
+    node: last,
+    output,
+    stage,
+    parts,
+    inputs,
+    nodes,
+    undecided: nodes.filter((node) => node.adapts && !node.adapted),
+  };
 }

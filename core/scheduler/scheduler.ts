@@ -1,15 +1,14 @@
 import { setMaxListeners } from 'node:events';
+import type { Adaptive } from '../adaptive/options.js';
 import type { Backend } from '../backend/backend.js';
 import { indices, type PlanNode } from '../plan/node.js';
-import type { PartOutcome, TaskOutcome } from '../plan/stage.js';
 import { Accumulators } from '../shared/accumulator.js';
-import type { Adaptive } from './adaptive-options.js';
 import type { Dataset } from './dataset.js';
 import { Events, type Metrics } from './events.js';
+import { JobRun } from './job-run.js';
 import { Lease } from './lease.js';
-import { type PlannedPart, type PlannedStage, planJob } from './plan-job.js';
+import type { PlannedStage } from './plan-job.js';
 import { Retention } from './retention.js';
-import { shareTasks } from './share-tasks.js';
 
 export interface Settings {
   readonly defaultParallelism: number;
@@ -27,15 +26,6 @@ export interface JobOptions {
   /** What the last stage reads stays with the lease, so that a job on other partitions need not make it again. */
   readonly holdsInputs?: boolean;
 }
-
-interface Job {
-  readonly job: number;
-  readonly action: string;
-  readonly signal: AbortSignal;
-}
-
-/** Equal bytes need not be equal work in a user's function, so each thread has several tasks to even out. */
-const TASKS_A_THREAD = 4;
 
 /** Turns requests for a node's partitions into stages, and runs those on a back end, one after another. */
 export class Scheduler {
@@ -98,7 +88,13 @@ export class Scheduler {
     this.running.add(controller);
     const result = retention.datasetOf(node);
     retention.pin(result);
-    let held: Dataset[] = [];
+    const held: Dataset[] = [];
+    const hold = ({ inputs, output }: PlannedStage): void => {
+      for (const dataset of holdsInputs && output === result ? inputs.values() : []) {
+        retention.pin(dataset);
+        held.push(dataset);
+      }
+    };
     const release = (): void => {
       for (const dataset of [result, ...held]) retention.unpin(dataset);
       if (!node.endsStage && !node.keep && result.readers === 0) retention.doom(result);
@@ -106,10 +102,7 @@ export class Scheduler {
     let succeeded = false;
     try {
       signal?.throwIfAborted();
-      const stages = planJob(node, partitions, (each) => retention.datasetOf(each));
-      if (holdsInputs) held = [...(stages.at(-1)?.inputs.values() ?? [])];
-      for (const dataset of held) retention.pin(dataset);
-      await this.runStages(stages, { ...job, signal: controller.signal });
+      await new JobRun(this, { ...job, signal: controller.signal }, hold).run(node, partitions, result);
       succeeded = true;
       return new Lease(backend, result, partitions, release, () => this.backend && signal?.throwIfAborted());
     } finally {
@@ -129,96 +122,4 @@ export class Scheduler {
     }
     return this.closing;
   }
-
-  private async runStages(stages: readonly PlannedStage[], job: Job): Promise<void> {
-    const { retention } = this;
-    const used = ({ inputs, output }: PlannedStage): Dataset[] => [...inputs.values(), output];
-    for (const dataset of stages.flatMap(used)) retention.pin(dataset);
-    let done = 0;
-    try {
-      for (const planned of stages) {
-        await this.runWhenFree(planned, job);
-        const { node, inputs, output } = planned;
-        // A stage that was planned before the call of `checkpoint` may have made only some partitions.
-        if (node.keep === 'checkpoint' && output.complete) node.cutLineage();
-        if (node.endsStage || node.keep) for (const input of inputs.values()) input.superseded = true;
-        done++;
-        for (const dataset of used(planned)) retention.unpin(dataset);
-        retention.stageEnded();
-      }
-    } finally {
-      for (const dataset of stages.slice(done).flatMap(used)) retention.unpin(dataset);
-    }
-  }
-
-  /** Jobs that need the same dataset take turns, and each runs only the parts that are still missing. */
-  private async runWhenFree(planned: PlannedStage, job: Job): Promise<void> {
-    const { output } = planned;
-    for (const node of planned.nodes) await node.prepare?.(job.signal);
-    while (output.writing) await settledOrAborted(output.writing, job.signal);
-    const parts = planned.parts.filter(({ index }) => !output.has(index));
-    if (parts.length === 0) return;
-    output.writing = this.runStage(planned, parts, job).finally(() => {
-      output.writing = undefined;
-    });
-    await output.writing;
-  }
-
-  private async runStage(planned: PlannedStage, parts: readonly PlannedPart[], { signal, ...job }: Job): Promise<void> {
-    signal.throwIfAborted();
-    const { backend, metrics, events } = this;
-    const { stage, output, nodes } = planned;
-    const leastTasks = this.settings.adaptive.shareTasks
-      ? (planned.node.even ? 1 : TASKS_A_THREAD) * backend.parallelism
-      : Infinity;
-    const tasks = shareTasks(parts, (part) => inputBytes(part, planned), leastTasks);
-    const steps = nodes.flatMap(({ label }) => label ?? []).reverse();
-    const event = { ...job, stage: metrics.stages++, steps, shuffle: stage.shuffle, tasks: tasks.length };
-    const outcomes: PartOutcome[] = [];
-    const onTask = ({ parts: finished, ...timing }: TaskOutcome): void => {
-      metrics.tasks++;
-      for (const outcome of finished) {
-        output.add(outcome);
-        outcomes.push(outcome);
-        this.count(outcome, stage.shuffle);
-      }
-      events.emit('taskEnd', { ...event, ...timing, partitions: finished.map(({ index }) => index) });
-    };
-    events.emit('stageStart', event);
-    try {
-      await backend.run({ stage, tasks, signal, onTask, onRetry: () => void metrics.taskRetries++ });
-    } finally {
-      // In the order of the parts, not of their ending: a sum of floats is then the same in every run.
-      for (const { additions } of outcomes.sort((a, b) => a.index - b.index)) this.accumulators.merge(additions);
-    }
-    if (stage.shuffle) metrics.shuffles++;
-    events.emit('stageEnd', event);
-  }
-
-  private count({ tally, written }: PartOutcome, shuffle: boolean): void {
-    const { metrics } = this;
-    metrics.filesRead += tally.filesRead;
-    metrics.bytesRead += tally.bytesRead;
-    metrics.spilledBytes += tally.spilledBytes;
-    for (const { records, bytes } of shuffle ? written : []) {
-      metrics.shuffledRecords += records;
-      metrics.shuffledBytes += bytes;
-    }
-  }
-}
-
-function inputBytes({ reads, sourceBytes }: PlannedPart, { inputs }: PlannedStage): number {
-  let bytes = sourceBytes;
-  for (const read of reads) if ('partition' in read) bytes += inputs.get(read.dataset)?.sizes[read.partition] ?? 0;
-  return bytes;
-}
-
-function settledOrAborted(promise: Promise<void>, signal: AbortSignal): Promise<void> {
-  return new Promise((resolve, reject) => {
-    signal.throwIfAborted();
-    const abort = (): void => reject(signal.reason);
-    const settle = (): void => resolve(signal.removeEventListener('abort', abort));
-    signal.addEventListener('abort', abort);
-    promise.then(settle, settle);
-  });
 }

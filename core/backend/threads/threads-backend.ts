@@ -4,6 +4,7 @@ import type { Part, Stage, TaskOutcome } from '../../plan/stage.js';
 import { heapForOldObjects } from '../../resources.js';
 import { fromFailure } from '../../worker/failure.js';
 import type { Backend, BackendSettings, StageRun } from '../backend.js';
+import { blocksOfPiece } from '../piece.js';
 import { TaskError } from '../task-error.js';
 import { Datasets } from './datasets.js';
 import type { Reply, TaskMessage } from './messages.js';
@@ -120,7 +121,9 @@ export class ThreadsBackend implements Backend {
       index,
       work,
       reads: reads.map((read) =>
-        'gather' in read ? datasets.gather(read.dataset, read.gather) : datasets.blocks(read.dataset, read.partition),
+        'gather' in read
+          ? datasets.gather(read.dataset, read.gather)
+          : blocksOfPiece(datasets.blocks(read.dataset, read.partition), read.piece),
       ),
     }));
     return { stage, owner, parts: located };

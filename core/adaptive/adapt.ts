@@ -1,0 +1,59 @@
+// A stand-in has a node's records in as many partitions, but not in the same ones. It is a node of its own, with no
+// partitioner, so nothing that is stored for it can be taken for the original's.
+import type { JoinKind } from '../operators/joining.js';
+import { type Dependency, PlanNode } from '../plan/node.js';
+import { tryBroadcast } from './broadcast.js';
+import type { Adaptive } from './options.js';
+import { divisibleSides, isStored, type Join, type Measure } from './sides.js';
+import { trySplit } from './skew.js';
+
+/**
+ * Chooses what a step that takes any placement reads. The choice rests on the plan and on sizes alone, and is made
+ * once, so parts that run in different jobs fit together.
+ */
+export async function adapt(step: PlanNode, settings: Adaptive, measure: Measure): Promise<void> {
+  if (step.adapted) return;
+  const inputs = await adaptInputs(step.inputs, settings, measure);
+  step.adapted ??= inputs;
+}
+
+/** It stays within one stage, whose weight bounds the depth. */
+async function adaptInputs(inputs: readonly Dependency[], settings: Adaptive, measure: Measure): Promise<Dependency[]> {
+  const adapted: Dependency[] = [];
+  for (const input of inputs) {
+    const { node } = input;
+    const stays = !node.followsJoin || input.stored || isStored(node) || node.wasKept;
+    adapted.push(stays ? input : { ...input, node: await standInFor(node, settings, measure) });
+  }
+  return adapted;
+}
+
+async function standInFor(node: PlanNode, settings: Adaptive, measure: Measure): Promise<PlanNode> {
+  const { label, operator, inputs, numPartitions, prepare } = node;
+  if (node.keyed) {
+    const join = { node, kind: operator.args as JoinKind, sides: inputs.map((input) => input.node) };
+    const chosen = node.standIn ?? (await chooseJoin(join, settings, measure));
+    node.standIn ??= chosen;
+    return node.standIn;
+  }
+  const adapted = await adaptInputs(inputs, settings, measure);
+  if (adapted.every((input, i) => input.node === inputs[i].node)) return node;
+  return new PlanNode({ label, operator, inputs: adapted, numPartitions, prepare });
+}
+
+async function chooseJoin(join: Join, settings: Adaptive, measure: Measure): Promise<PlanNode> {
+  const { node, sides } = join;
+  if (divisibleSides(join).length === 0) return node;
+  const measured = new Set<PlanNode>();
+  const noting: Measure = (each) => {
+    measured.add(each);
+    return measure(each);
+  };
+  const broadcast = settings.broadcastJoins && (await tryBroadcast(join, settings.broadcastThreshold, noting));
+  if (broadcast) return broadcast;
+  // A side that was stored only to be measured is not computed a second time.
+  const inputs = sides.map((side) => ({ node: side, stored: measured.has(side) && !isStored(side) }));
+  const { label, operator, prepare } = node;
+  const shuffled = inputs.some(({ stored }) => stored) ? new PlanNode({ label, operator, inputs, prepare }) : node;
+  return (settings.splitSkew && (await trySplit(join, shuffled, settings.skewThreshold, measure))) || shuffled;
+}

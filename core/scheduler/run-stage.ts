@@ -1,0 +1,91 @@
+import type { PartOutcome, TaskOutcome } from '../plan/stage.js';
+import type { Metrics } from './events.js';
+import type { PlannedPart, PlannedStage } from './plan-job.js';
+import type { Scheduler } from './scheduler.js';
+import { shareTasks } from './share-tasks.js';
+
+export interface Job {
+  readonly job: number;
+  readonly action: string;
+  readonly signal: AbortSignal;
+}
+
+/** Equal bytes need not be equal work in a user's function, so each thread has several tasks to even out. */
+const TASKS_A_THREAD = 4;
+
+/** Jobs that need the same dataset take turns, and each runs only the parts that are still missing. */
+export async function runWhenFree(scheduler: Scheduler, planned: PlannedStage, job: Job): Promise<void> {
+  const { output } = planned;
+  for (const node of planned.nodes) await node.prepare?.(job.signal);
+  while (output.writing) await settledOrAborted(output.writing, job.signal);
+  const parts = planned.parts.filter(({ index }) => !output.has(index));
+  if (parts.length === 0) return;
+  output.writing = runStage(scheduler, planned, parts, job).finally(() => {
+    output.writing = undefined;
+  });
+  await output.writing;
+}
+
+async function runStage(
+  scheduler: Scheduler,
+  planned: PlannedStage,
+  parts: readonly PlannedPart[],
+  { signal, ...job }: Job,
+): Promise<void> {
+  signal.throwIfAborted();
+  const { backend, metrics, events } = scheduler;
+  const { stage, output, nodes } = planned;
+  const leastTasks = scheduler.settings.adaptive.shareTasks
+    ? (planned.node.even ? 1 : TASKS_A_THREAD) * backend.parallelism
+    : Infinity;
+  const tasks = shareTasks(parts, (part) => inputBytes(part, planned), leastTasks);
+  const steps = nodes.flatMap(({ label }) => label ?? []).reverse();
+  const event = { ...job, stage: metrics.stages++, steps, shuffle: stage.shuffle, tasks: tasks.length };
+  const outcomes: PartOutcome[] = [];
+  const onTask = ({ parts: finished, ...timing }: TaskOutcome): void => {
+    metrics.tasks++;
+    for (const outcome of finished) {
+      output.add(outcome);
+      outcomes.push(outcome);
+      count(metrics, outcome, stage.shuffle);
+    }
+    events.emit('taskEnd', { ...event, ...timing, partitions: finished.map(({ index }) => index) });
+  };
+  events.emit('stageStart', event);
+  try {
+    await backend.run({ stage, tasks, signal, onTask, onRetry: () => void metrics.taskRetries++ });
+  } finally {
+    // In the order of the parts, not of their ending: a sum of floats is then the same in every run.
+    for (const { additions } of outcomes.sort((a, b) => a.index - b.index)) scheduler.accumulators.merge(additions);
+  }
+  if (stage.shuffle) metrics.shuffles++;
+  events.emit('stageEnd', event);
+}
+
+function count(metrics: Metrics, { tally, written }: PartOutcome, shuffle: boolean): void {
+  metrics.filesRead += tally.filesRead;
+  metrics.bytesRead += tally.bytesRead;
+  metrics.spilledBytes += tally.spilledBytes;
+  for (const { records, bytes } of shuffle ? written : []) {
+    metrics.shuffledRecords += records;
+    metrics.shuffledBytes += bytes;
+  }
+}
+
+function inputBytes({ reads, sourceBytes }: PlannedPart, { inputs }: PlannedStage): number {
+  let bytes = sourceBytes;
+  for (const read of reads) {
+    if ('partition' in read) bytes += (inputs.get(read.dataset)?.sizes[read.partition] ?? 0) / (read.piece?.count ?? 1);
+  }
+  return bytes;
+}
+
+function settledOrAborted(promise: Promise<void>, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    signal.throwIfAborted();
+    const abort = (): void => reject(signal.reason);
+    const settle = (): void => resolve(signal.removeEventListener('abort', abort));
+    signal.addEventListener('abort', abort);
+    promise.then(settle, settle);
+  });
+}
