@@ -17,6 +17,17 @@ export async function adapt(step: PlanNode, settings: Adaptive, measure: Measure
   step.adapted ??= inputs;
 }
 
+/** Keeps `explain` true to the steps that a stage is about to run. */
+export function noteRun(nodes: readonly PlanNode[]): void {
+  for (const node of nodes) {
+    node.bypassed = false;
+    if (!node.keyed || !node.followsJoin) continue;
+    const wasBroadcast = node.standIn?.source !== undefined;
+    const text = 'no, a later step observes or relies on its partitioning';
+    if (node.standIn === undefined || wasBroadcast) node.remark({ topic: 'broadcast', text });
+  }
+}
+
 /** It stays within one stage, whose weight bounds the depth. */
 async function adaptInputs(inputs: readonly Dependency[], settings: Adaptive, measure: Measure): Promise<Dependency[]> {
   const adapted: Dependency[] = [];
@@ -43,7 +54,14 @@ async function standInFor(node: PlanNode, settings: Adaptive, measure: Measure):
 
 async function chooseJoin(join: Join, settings: Adaptive, measure: Measure): Promise<PlanNode> {
   const { node, sides } = join;
-  if (divisibleSides(join).length === 0) return node;
+  if (divisibleSides(join).length === 0) {
+    const why =
+      join.kind === 'full'
+        ? 'the join keeps the unmatched pairs of both sides'
+        : 'the side that it would spare is in place already';
+    node.remark({ topic: 'broadcast', text: `no, ${why}` });
+    return node;
+  }
   const measured = new Set<PlanNode>();
   const noting: Measure = (each) => {
     measured.add(each);

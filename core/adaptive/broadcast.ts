@@ -67,5 +67,6 @@ export async function tryBroadcast(join: Join, threshold: number, measure: Measu
     return say(`no, ${smallSize}, and a copy for each partition costs more than shuffling ${largeSize}`);
   }
   say(`${smallSize}, within the threshold of ${counted(threshold, 'byte')}, so ${largeSize}, is not shuffled`);
+  sides[large].bypassed = true;
   return broadcastOf(join, large);
 }

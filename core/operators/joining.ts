@@ -55,11 +55,13 @@ export function join(kind: JoinKind, { inputs: [left, right], task }: Call): Str
 export function* joinWhole(kind: JoinKind, { inputs: [left, right], task, payload }: Call<Whole>): Stream {
   const roles = rolesOf(kind, payload.leftIsBuilt);
   const [toBuild, streamed] = roles.leftIsBuilt ? [left, right] : [right, left];
-  const known = tables.get(payload.table)?.deref();
+  // Of this stage only: by another, the side may have been computed again, and differently.
+  const name = `${payload.table} ${task.dataset}`;
+  const known = tables.get(name)?.deref();
   if (known) yield* lookUpAll(streamed, known, roles);
   // A partition with nothing to stream is not given the table's pairs either.
   else if (toBuild.bytes === 0) yield* hashJoin(toBuild, streamed, roles, task, 0);
-  else yield* hashJoin(toBuild, streamed, roles, task, 0, (built) => remember(payload.table, built));
+  else yield* hashJoin(toBuild, streamed, roles, task, 0, (built) => remember(name, built));
 }
 
 /** A later step may change an object, and what the next partition saw would then depend on its thread. */

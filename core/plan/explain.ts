@@ -1,18 +1,23 @@
 import type { PlanNode } from './node.js';
 import { counted, type Remark, remarkText } from './remark.js';
 
-type Crossing = 'narrow' | 'avoided' | 'shuffled';
+type Crossing = 'narrow' | 'avoided' | 'shuffled' | 'bypassed';
 
 interface Origin {
   readonly node: PlanNode;
   readonly crossing: Crossing;
 }
 
+function crossingAt(node: PlanNode, before: Crossing): Crossing {
+  if (node.shuffle || before === 'shuffled') return node.bypassed ? 'bypassed' : 'shuffled';
+  return node.keyed ? 'avoided' : before;
+}
+
 /** The user's steps that feed a step, seen through the unlabelled ones inside it. */
 function originsOf(step: PlanNode): Origin[] {
   const origins: Origin[] = [];
   const visit = (node: PlanNode, before: Crossing): void => {
-    const crossing = node.shuffle || before === 'shuffled' ? 'shuffled' : node.keyed ? 'avoided' : before;
+    const crossing = crossingAt(node, before);
     for (const { node: input } of node.inputs) {
       if (input.label === undefined) visit(input, crossing);
       else if (step.keyed || !origins.some((origin) => origin.node === input)) origins.push({ node: input, crossing });
@@ -43,6 +48,7 @@ export function explain(last: PlanNode): string {
     const remarks = [
       named('shuffled') && `shuffles ${named('shuffled')}`,
       named('avoided') && `no shuffle of ${named('avoided')}: already ${node.partitioner?.name ?? 'partitioned'}`,
+      named('bypassed') && `no shuffle of ${named('bypassed')}: the other side is broadcast`,
       node.keep && `${node.keep}ed`,
     ];
     return [
@@ -58,9 +64,11 @@ export function explain(last: PlanNode): string {
   const decisions = ordered.flatMap(([node]) =>
     remarksOf(node).map((each) => `${names.get(node)} ${remarkText(each)}`),
   );
-  return [table(rows), ...decisions, `${counted(total('shuffled'), 'shuffle')}, ${total('avoided')} avoided`].join(
-    '\n',
-  );
+  return [
+    table(rows),
+    ...decisions,
+    `${counted(total('shuffled'), 'shuffle')}, ${total('avoided') + total('bypassed')} avoided`,
+  ].join('\n');
 }
 
 function table(rows: readonly string[][]): string {

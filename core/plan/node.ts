@@ -87,6 +87,8 @@ export class PlanNode {
   adapted: readonly Dependency[] | undefined = undefined;
   /** The form of this join for the steps that take any placement, once it is decided. */
   standIn: PlanNode | undefined = undefined;
+  /** A broadcast has done without this optional shuffle, and it has not run since. */
+  bypassed = false;
   keep: 'persist' | 'checkpoint' | undefined = undefined;
   /** It is kept no longer, but the weights of later steps were counted as if a stage ended here. */
   wasKept = false;

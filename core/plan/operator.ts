@@ -8,6 +8,8 @@ import type { OperatorCall, Tally } from './stage.js';
 /** What an operator may ask of the task that runs it. */
 export interface Task extends Workspace {
   readonly tally: Tally;
+  /** The dataset that its stage writes. */
+  readonly dataset: number;
   /** A packed function or value, with a fresh copy of what it captured. */
   load<F>(packed: Packed): Promise<Loaded<F>>;
   /** Gives a new copy of a packed value at each call. */

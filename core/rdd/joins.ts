@@ -121,10 +121,10 @@ export abstract class Joins<T, P extends string> extends KeyedTransformations<T,
 
   /** @internal */
   meetWhole<U, Q extends string>(label: string, kind: 'inner' | 'left', small: unknown): RDD<U, Q> {
-    const { node } = this;
+    const [node, whole] = prunedSides(this.scheduler, kind, [this.node, this.nodeOf(small, label)]);
     const remarks = [{ topic: 'broadcast', text: 'the right side, as the program asks' }];
     const spec = { label, operator: joining('joinWhole', kind), partitioner: node.partitioner, remarks };
-    return this.derive(broadcastNode(spec, { node }, this.nodeOf(small, label), false));
+    return this.derive(broadcastNode(spec, { node }, whole, false));
   }
 
   /** @internal */

@@ -1,4 +1,4 @@
-import { adapt } from '../adaptive/adapt.js';
+import { adapt, noteRun } from '../adaptive/adapt.js';
 import { indices, type PlanNode } from '../plan/node.js';
 import type { Dataset } from './dataset.js';
 import { type PlannedStage, planJob } from './plan-job.js';
@@ -100,6 +100,7 @@ export class JobRun {
   private async execute(planned: PlannedStage): Promise<void> {
     const { node, inputs, output } = planned;
     this.onStage(planned);
+    if (this.scheduler.settings.adaptive.broadcastJoins) noteRun(planned.nodes);
     await runWhenFree(this.scheduler, planned, this.job);
     // A stage that was planned before the call of `checkpoint` may have made only some partitions.
     if (node.keep === 'checkpoint' && output.complete) node.cutLineage();

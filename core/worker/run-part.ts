@@ -51,6 +51,7 @@ function concat(inputs: readonly Input[]): Input {
 /** Computes one part of a stage, for any back end. */
 export class PartRunner implements Task {
   readonly budget: number;
+  readonly dataset: number;
   readonly tally: Tally = { filesRead: 0, bytesRead: 0, spilledBytes: 0 };
   private readonly functions = new FunctionLoader();
   private readonly reports: unknown[] = [];
@@ -66,6 +67,7 @@ export class PartRunner implements Task {
     private readonly workplace: Workplace,
   ) {
     this.budget = workplace.budget;
+    this.dataset = stage.dataset;
     this.output = new BlockWriter(workplace.store, workplace.owner);
   }
 

@@ -61,6 +61,9 @@ describe('a join with a small side', () => {
     expect(await shuffledBy(sc, async () => expect(await rdd.count()).toBe(4000))).toBe(10);
     expect(await shuffledBy(sc, () => mirrored.collect())).toBe(10);
     expect(rdd.explain()).toMatch(/broadcast: the right side has \d+ bytes, within the threshold of 10,485,760 bytes/);
+    expect(rdd.explain()).toMatch(/no shuffle of #2: the other side is broadcast[\s\S]*1 shuffle, 1 avoided/);
+    await rdd.glom().count();
+    expect(rdd.explain()).toMatch(/broadcast: no, a later step observes.*\n2 shuffles, 0 avoided/);
     expect(await shuffledBy(off, () => large(off).join(small(off)).count())).toBe(40_010);
   });
 

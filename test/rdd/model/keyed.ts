@@ -102,6 +102,22 @@ export const keyed: Record<string, Operation> = {
     (rdd, by, other) => rdd.fullOuterJoin(other, by),
     (rows, others) => joined(rows, others, 'full'),
   ),
+  broadcastJoin: {
+    run: (rdd, _, other) => rdd.broadcastJoin(other),
+    model: ({ rows, parts, partitioner }, _, other) => ({
+      rows: joined(rows, other.rows, 'inner'),
+      count: parts.length,
+      partitioner,
+    }),
+  },
+  broadcastLeftOuterJoin: {
+    run: (rdd, _, other) => rdd.broadcastLeftOuterJoin(other),
+    model: ({ rows, parts, partitioner }, _, other) => ({
+      rows: joined(rows, other.rows, 'left'),
+      count: parts.length,
+      partitioner,
+    }),
+  },
   narrowJoin: narrowly(
     (rdd, other) => rdd.narrowJoin(other),
     (rows, others) => joined(rows, others, 'inner'),
