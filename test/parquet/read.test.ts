@@ -82,7 +82,7 @@ describe('values', () => {
       const groups = Math.ceil(numbers.length / 8);
       const body = Array.from({ length: groups * width }, (_, i) => Number((packed >> BigInt(8 * i)) & 255n));
       const bytes = Uint8Array.of(groups * 2 + 1, ...body);
-      expect([...unpackHybrid(bytes, width, numbers.length, 2 ** width)]).toEqual(numbers);
+      expect([...unpackHybrid(bytes, width, new Int32Array(numbers.length), 2 ** width)]).toEqual(numbers);
     };
     fc.assert(fc.property(cases, check), { seed: 1, numRuns: 300 });
   });

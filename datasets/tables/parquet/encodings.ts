@@ -24,7 +24,7 @@ export function decodeStored(bytes: Uint8Array, encoding: Encoding, count: numbe
       (type === 'INT96'
         ? readPlain(reader, 'FIXED_LEN_BYTE_ARRAY', count, 12)
         : readPlain(reader, type, count, width)) as Stored,
-    RLE: () => Array.from(unpackHybrid(bytes.subarray(4), 1, count, 2), Boolean),
+    RLE: () => Array.from(unpackHybrid(bytes.subarray(4), 1, new Int32Array(count), 2), Boolean),
     BYTE_STREAM_SPLIT: () => byteStreamSplit(reader, count, type, width) as Stored,
     DELTA_BINARY_PACKED: () =>
       filled(deltaBinaryUnpack, type === 'INT32' ? new Int32Array(count) : new BigInt64Array(count)),

@@ -7,10 +7,11 @@ export function readerOf(bytes: Uint8Array): DataReader {
   return { view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), offset: 0 };
 }
 
-/** The first `count` numbers of `width` bits, each of which must be below `limit`. */
-export function unpackHybrid(bytes: Uint8Array, width: number, count: number, limit: number): Int32Array {
+/** Fills `numbers` with the first of `width` bits, each of which must be below `limit`. */
+export function unpackHybrid(bytes: Uint8Array, width: number, numbers: Int32Array, limit: number): Int32Array {
   if (width > 32) throw new Error(`a page has numbers of ${width} bits`);
-  const numbers = new Int32Array(count);
+  const count = numbers.length;
+  if (width === 0) numbers.fill(0);
   const reader = readerOf(bytes);
   for (let at = 0; at < count && width > 0; ) {
     const header = readVarInt(reader);

@@ -36,7 +36,7 @@ interface PageParts {
   readonly values: Uint8Array;
 }
 
-/** Decodes a page at a time, until `entries` are read. The dictionary is converted once for all of them. */
+/** Decodes a page at a time, valid until the next, until `entries` are read. The dictionary is converted once. */
 export function* readPages(chunk: Uint8Array, codec: CompressionCodec, entries: number, leaf: Leaf): Generator<Page> {
   const reader = readerOf(chunk);
   let dictionary: Values = [];
@@ -102,7 +102,7 @@ function cutV2(header: PageHeader, body: Uint8Array, codec: CompressionCodec): P
 function decodePage(parts: PageParts, dictionary: Values, leaf: Leaf): Page {
   const { length, encoding, values: bytes } = parts;
   const levels = (packed: Uint8Array, greatest: number): Int32Array =>
-    unpackHybrid(packed, 32 - Math.clz32(greatest), length, greatest + 1);
+    unpackHybrid(packed, 32 - Math.clz32(greatest), new Int32Array(length), greatest + 1);
   const isFull = leaf.definition === 0 || isOneRun(parts.definitions, leaf.definition, length);
   const definitions = isFull ? undefined : levels(parts.definitions, leaf.definition);
   const count = definitions ? countOf(definitions, leaf.definition) : length;
@@ -112,12 +112,26 @@ function decodePage(parts: PageParts, dictionary: Values, leaf: Leaf): Page {
     repetitions: leaf.repetition === 0 ? undefined : levels(parts.repetitions, leaf.repetition),
     values:
       count > 0 && encoding.endsWith('DICTIONARY')
-        ? {
-            codes: unpackHybrid(bytes.subarray(1), readerOf(bytes).view.getUint8(0), count, dictionary.length),
-            dictionary,
-          }
+        ? { codes: decodeCodes(bytes, count, dictionary, leaf), dictionary }
         : decodeValues(bytes, encoding, count, leaf),
   };
+}
+
+/** Each page of a leaf overwrites the codes of the last: fresh memory costs as much as the unpacking does. */
+const codeBuffers = new WeakMap<Leaf, Int32Array>();
+
+function decodeCodes(bytes: Uint8Array, count: number, dictionary: Values, leaf: Leaf): Int32Array {
+  let buffer = codeBuffers.get(leaf);
+  if (buffer === undefined || buffer.length < count) {
+    buffer = new Int32Array(count + (count >> 3));
+    codeBuffers.set(leaf, buffer);
+  }
+  return unpackHybrid(
+    bytes.subarray(1),
+    readerOf(bytes).view.getUint8(0),
+    buffer.subarray(0, count),
+    dictionary.length,
+  );
 }
 
 function countOf(levels: Int32Array, level: number): number {
