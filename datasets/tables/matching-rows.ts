@@ -13,11 +13,9 @@ export function sieveOf(condition: Condition): Sieve {
     if ('codes' in vector) {
       const { dictionary, codes } = vector;
       if (dictionary.length > rows.length) return byTest(codes, (code) => holds(dictionary[code as number]), rows);
-      return byCode(
-        codes,
-        Uint8Array.from(dictionary, (value) => Number(holds(value))),
-        rows,
-      );
+      const passes = new Uint8Array(dictionary.length);
+      for (let code = 0; code < passes.length; code++) passes[code] = Number(holds(dictionary[code]));
+      return byCode(codes, passes, rows);
     }
     const values = 'milliseconds' in vector ? vector.milliseconds : vector;
     if (comparison && !Array.isArray(values)) return byNumber(values, comparison.test, Number(comparison.value), rows);

@@ -67,8 +67,12 @@ export function refine(args: Shape & { readonly conditions: readonly Condition[]
   });
 }
 
+let counted = new Int32Array(0);
+
+/** Copying is several times faster than counting again. */
 function countUp(numbers: Int32Array, length: number): Int32Array {
-  for (let i = 0; i < length; i++) numbers[i] = i;
+  if (counted.length < length) counted = new Int32Array(2 * length).map((_, i) => i);
+  numbers.set(counted.subarray(0, length));
   return numbers.subarray(0, length);
 }
 
