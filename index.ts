@@ -50,6 +50,9 @@ export {
 export { type FromGraphologyOptions, fromGraphology } from './datasets/graphology/from-graphology.js';
 export { type AssignOptions, assignToGraphology, toGraphology } from './datasets/graphology/to-graphology.js';
 export type { FileGraph, GraphSource, ReadGraphOptions } from './datasets/read-graph.js';
+export type { ReadCsvOptions } from './datasets/tables/csv/options.js';
+export { readCsv } from './datasets/tables/csv/read-csv.js';
+export { type ReadJsonlOptions, readJsonl } from './datasets/tables/jsonl/read-jsonl.js';
 export { type ReadParquetOptions, readParquet } from './datasets/tables/parquet/read-parquet.js';
 export type { TableOptions } from './datasets/tables/read-table.js';
 export type { ColumnType, TableColumn } from './datasets/tables/schema.js';

@@ -67,9 +67,20 @@ export class Context {
     return new RDD(this.scheduler, rangeNode(start, Math.max(length, 0), checkCount(numPartitions, 'numPartitions')));
   }
 
-  /** The lines of a file, of a folder's files or of those that a glob matches. gzip is read as one partition. */
-  textFile(pathOrGlob: string, minPartitions = this.defaultParallelism): RDD<string> {
-    return new RDD(this.scheduler, textNode(pathOrGlob, checkCount(minPartitions, 'minPartitions')));
+  /**
+   * The lines of a file, of a folder's files or of those that a glob matches. gzip is read as one partition.
+   * `encoding` is such as `windows-1251` or `gbk`; Unicode and Windows-1252 need not be named.
+   */
+  textFile(
+    pathOrGlob: string,
+    options: number | { readonly minPartitions?: number; readonly encoding?: string } = {},
+  ): RDD<string> {
+    const given = typeof options === 'object' ? options : { minPartitions: options };
+    const { minPartitions = this.defaultParallelism, encoding } = checkOptions(given, 'textFile', [
+      'minPartitions',
+      'encoding',
+    ]);
+    return new RDD(this.scheduler, textNode(pathOrGlob, checkCount(minPartitions, 'minPartitions'), encoding));
   }
 
   /**

@@ -12,7 +12,7 @@ export interface FileSplit {
 
 /**
  * Cuts files into even splits of at most `maxSplitBytes`, and at least `minSplits` in all where the files allow it.
- * Every file gets a split; gzip, UTF-16 and UTF-32 files get exactly one.
+ * Every file gets a split; gzip, UTF-16, UTF-32 and files in a named encoding get exactly one.
  */
 export function planSplits(
   files: readonly FileEntry[],
@@ -35,7 +35,9 @@ export function wholeFile(file: FileEntry): FileSplit {
   return { file, start: 0, end: file.size };
 }
 
-function isSplittable(file: FileEntry): boolean {
+/** Whether a file's lines can be found from any byte on. */
+export function isSplittable(file: FileEntry): boolean {
+  if (file.encoding !== undefined) return false;
   const head = readFirstBytes(file, SNIFF_BYTES);
   return !isGzip(head) && detectEncoding(head, file.name).unitBytes === 1;
 }

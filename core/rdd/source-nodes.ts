@@ -2,6 +2,7 @@
 import { types } from 'node:util';
 import { toBytes } from '../block/encode.js';
 import { listFiles } from '../files/list-files.js';
+import { inEncoding } from '../files/named-encoding.js';
 import { planSplits } from '../files/splits.js';
 import { RecordBuffer } from '../fuse/buffer.js';
 import { describe } from '../keys/describe.js';
@@ -54,8 +55,8 @@ export function rangeNode(first: number, length: number, numPartitions: number):
   });
 }
 
-export function textNode(pathOrGlob: string, minPartitions: number): PlanNode {
-  const files = listFiles(pathOrGlob);
+export function textNode(pathOrGlob: string, minPartitions: number, encoding?: string): PlanNode {
+  const files = inEncoding(listFiles(pathOrGlob), encoding);
   const splits = planSplits(files, minPartitions, MAX_SPLIT_BYTES);
   const source = lookUpIn(splits.map((split) => ({ payload: split, bytes: split.end - split.start })));
   return new PlanNode({

@@ -6,6 +6,10 @@ const LF = 0x0a;
 const CR = 0x0d;
 const SPACE = 0x20;
 const QUOTE = 0x22;
+const BACKSLASH = 0x5c;
+
+/** What stands before a quote inside quotes: another quote, or a backslash, as Spark writes it. */
+export type Escape = '"' | '\\';
 
 /** `open`: a quote is not closed within the bytes. `malformed`: it is closed, but not at the end of a field. */
 export type SplitOutcome = 'complete' | 'open' | 'malformed';
@@ -19,15 +23,19 @@ export class FieldSplitter {
   count = 0;
   readonly starts: number[] = [];
   readonly ends: number[] = [];
-  /** Whether a field's bytes hold doubled quotes, and so differ from its text. */
+  /** Whether a field's bytes hold escapes, and so differ from its text. */
   readonly escaped: boolean[] = [];
+  readonly quoted: boolean[] = [];
   /** Where the next record starts. */
   next = 0;
   private readonly separator: number;
   private readonly otherSeparator: number;
   private readonly tabPadding: number;
 
-  constructor(separator: string) {
+  private readonly escapeByte: number;
+
+  constructor(separator: string, quoteEscape: Escape = '"') {
+    this.escapeByte = quoteEscape.charCodeAt(0);
     this.separator = separator.charCodeAt(0);
     this.otherSeparator = this.separator === SPACE ? TAB : this.separator;
     this.tabPadding = this.separator === TAB ? SPACE : TAB;
@@ -52,7 +60,7 @@ export class FieldSplitter {
         while (byte !== separator && byte !== otherSeparator && byte !== LF && byte !== CR) byte = bytes[++at];
         let end = at;
         while (end > first && (bytes[end - 1] === SPACE || bytes[end - 1] === TAB)) end--;
-        this.take(first, end, false);
+        this.take(first, end, false, false);
       } else {
         return closed;
       }
@@ -63,8 +71,24 @@ export class FieldSplitter {
   /** A field's text, trimmed; '' for a field that the record lacks. */
   text(field: number): string {
     if (field >= this.count) return '';
-    const text = decodeText(this.bytes, this.starts[field], this.ends[field]).trim();
-    return this.escaped[field] ? text.replaceAll('""', '"') : text;
+    return this.content(field).trim();
+  }
+
+  /** A field's text, with any spaces that its quotes enclose. */
+  content(field: number): string {
+    const text = decodeText(this.bytes, this.starts[field], this.ends[field]);
+    if (!this.escaped[field]) return text;
+    return this.escapeByte === QUOTE ? text.replaceAll('""', '"') : text.replace(/\\(["\\])/g, '$1');
+  }
+
+  /** Gives an unquoted field its padding back, and tells whether it had any. */
+  restorePadding(field: number): boolean {
+    const { bytes, starts, ends, tabPadding } = this;
+    if (this.quoted[field] || this.separator === SPACE) return false;
+    const length = ends[field] - starts[field];
+    while (bytes[starts[field] - 1] === SPACE || bytes[starts[field] - 1] === tabPadding) starts[field]--;
+    while (bytes[ends[field]] === SPACE || bytes[ends[field]] === tabPadding) ends[field]++;
+    return ends[field] - starts[field] > length;
   }
 
   /** Whether a field's `text` rests on the guess that what is not UTF-8 is Windows-1252. */
@@ -88,17 +112,18 @@ export class FieldSplitter {
 
   /** Takes the field whose opening quote is at `open`, and gives the position of the separator or line break after it. */
   private takeQuoted(open: number): number | 'literal' | 'open' | 'malformed' {
-    const { bytes, separator, otherSeparator, tabPadding } = this;
+    const { bytes, separator, otherSeparator, tabPadding, escapeByte } = this;
     let escaped = false;
     let spansBoundary = false;
     let close = open + 1;
     for (; ; close++) {
       if (close >= bytes.length) return 'open';
       const byte = bytes[close];
-      if (byte === QUOTE) {
-        if (bytes[close + 1] !== QUOTE) break;
+      if (byte === escapeByte && (bytes[close + 1] === QUOTE || bytes[close + 1] === escapeByte)) {
         escaped = true;
         close++;
+      } else if (byte === QUOTE) {
+        break;
       } else if (byte === separator || byte === otherSeparator || byte === LF || byte === CR) {
         spansBoundary = true;
       }
@@ -107,14 +132,16 @@ export class FieldSplitter {
     if (separator !== SPACE) while (bytes[after] === SPACE || bytes[after] === tabPadding) after++;
     const byte = bytes[after];
     if (byte === separator || byte === otherSeparator || byte === LF || byte === CR) {
-      this.take(open + 1, close, escaped);
+      this.take(open + 1, close, true, escaped);
       return after;
     }
+    const isOtherEscape = escapeByte === BACKSLASH || bytes[close - 1] === BACKSLASH;
     // Such as `"Weird Al" Yankovic`, from a writer that never quotes: safe to take as written if it is one field.
-    return spansBoundary ? 'malformed' : 'literal';
+    return spansBoundary || isOtherEscape ? 'malformed' : 'literal';
   }
 
-  private take(start: number, end: number, escaped: boolean): void {
+  private take(start: number, end: number, quoted: boolean, escaped: boolean): void {
+    this.quoted[this.count] = quoted;
     this.starts[this.count] = start;
     this.ends[this.count] = end;
     this.escaped[this.count++] = escaped;

@@ -5,7 +5,7 @@ import { untallied } from '../../core/files/read-bytes.js';
 import { readTextChunks } from '../../core/files/read-lines.js';
 import { wholeFile } from '../../core/files/splits.js';
 import { lineKind, skipByteOrderMark } from './comments.js';
-import { FieldSplitter } from './field-splitter.js';
+import { type Escape, FieldSplitter } from './field-splitter.js';
 
 const SAMPLE_ROWS = 200;
 const SAMPLE_BYTES = 60_000;
@@ -22,12 +22,16 @@ export interface Head {
   /** The place of `bytes` in the file's text. */
   readonly offset: number;
   readonly line: number;
+  /** Whether `# ` opens a comment for certain. In a table it does not: `# of seats` may name a column. */
+  readonly hasComments: boolean;
 }
 
 /** A record of the head that is not blank. */
 export interface HeadRow {
   /** Up to the last that is not empty. A comment, or a record with broken quotes, has none. */
   readonly fields: readonly string[];
+  /** The number of fields, empty ones too. */
+  readonly count: number;
   readonly kind: 'data' | 'marked' | 'comment' | 'broken';
   /** Its first line, trimmed. */
   readonly text: string;
@@ -39,7 +43,7 @@ export interface HeadRow {
 }
 
 /** Reads the opening comments of a file, however long they are, and a sample of what follows. */
-export function readHead(file: FileEntry): Head {
+export function readHead(file: FileEntry, hasComments = true): Head {
   const comments: string[] = [];
   const parts: Buffer[] = [];
   let declaredSeparator: string | undefined;
@@ -53,7 +57,7 @@ export function readHead(file: FileEntry): Head {
       const end = lineEnd(bytes, start);
       const text = decodeText(bytes, start, end);
       const declared = separatorDeclaredBy(text);
-      if (lineKind(bytes, start) === 'comment') {
+      if (hasComments && lineKind(bytes, start) === 'comment') {
         if (comments.push(text.trim()) > KEPT_COMMENTS) comments.splice(KEPT_COMMENTS / 2, 1);
       } else if (declared !== undefined) {
         declaredSeparator = declared;
@@ -67,7 +71,7 @@ export function readHead(file: FileEntry): Head {
     sampled += bytes.length - at;
     if (sampled >= SAMPLE_BYTES) break;
   }
-  return { comments, declaredSeparator, bytes: Buffer.concat(parts), offset, line };
+  return { comments, declaredSeparator, bytes: Buffer.concat(parts), offset, line, hasComments };
 }
 
 /** The separator in Excel's `sep=;` line, if this is one. */
@@ -76,9 +80,9 @@ export function separatorDeclaredBy(line: string): string | undefined {
 }
 
 /** The first records of the head, as a separator divides them. */
-export function splitHead(head: Head, separator: string): HeadRow[] {
+export function splitHead(head: Head, separator: string, quoteEscape?: Escape): HeadRow[] {
   const { bytes } = head;
-  const splitter = new FieldSplitter(separator);
+  const splitter = new FieldSplitter(separator, quoteEscape);
   const rows: HeadRow[] = [];
   let line = head.line;
   let afterBlank = false;
@@ -86,6 +90,7 @@ export function splitHead(head: Head, separator: string): HeadRow[] {
     const start = skipByteOrderMark(bytes, at);
     const end = lineEnd(bytes, start);
     let kind: HeadRow['kind'] = lineKind(bytes, start);
+    if (kind === 'comment' && !head.hasComments) kind = 'marked';
     if (kind !== 'comment' && splitter.split(bytes, start) !== 'complete') {
       kind = kind === 'marked' ? 'comment' : 'broken';
     }
@@ -95,7 +100,8 @@ export function splitHead(head: Head, separator: string): HeadRow[] {
     const isBlank = isRecord && fields.length === 0;
     if (!isBlank) {
       const text = decodeText(bytes, start, end).trim();
-      rows.push({ fields, kind, text, line, offset: head.offset + at, end: head.offset + next, afterBlank });
+      const count = isRecord ? splitter.count : 0;
+      rows.push({ fields, count, kind, text, line, offset: head.offset + at, end: head.offset + next, afterBlank });
       if (kind !== 'comment') records++;
     }
     afterBlank = isBlank;

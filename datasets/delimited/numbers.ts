@@ -1,5 +1,13 @@
+import { invalidOption } from '../../core/arguments.js';
+
 /** The character before a number's fraction. The other one may group its thousands. */
 export type DecimalMark = '.' | ',';
+
+/** Refuses a `decimal` option that is neither mark. */
+export function checkDecimalMark(decimal: DecimalMark | undefined): void {
+  if (decimal === undefined || decimal === '.' || decimal === ',') return;
+  throw invalidOption(`decimal (--decimal) must be '.' or ',', not '${decimal}'`);
+}
 
 // Digits are grouped by threes, or in the Indian way, and never before an exponent.
 const GRAMMARS: Readonly<Record<DecimalMark, RegExp>> = {

@@ -4,7 +4,7 @@ import type { ReadTally } from '../../core/files/read-bytes.js';
 import { lineNumberAt, readTextChunks } from '../../core/files/read-lines.js';
 import type { FileSplit } from '../../core/files/splits.js';
 import { lineKind, skipByteOrderMark } from './comments.js';
-import { FieldSplitter } from './field-splitter.js';
+import { type Escape, FieldSplitter } from './field-splitter.js';
 
 /** The longest record that runs over several lines. It keeps a stray quote from swallowing a large file. */
 export const MAX_MULTILINE_BYTES = 4 * 1024 * 1024;
@@ -37,6 +37,9 @@ export interface RecordLayout {
   readonly separator: string;
   /** An offset in the file's text, past titles and the header. */
   readonly dataStart: number;
+  readonly escape?: Escape;
+  /** Leaves blank records and comments to the consumer too. */
+  readonly keepsAll?: boolean;
 }
 
 /** Feeds a split's records to a consumer. Faults in the data are reported, not thrown. */
@@ -48,14 +51,41 @@ export function scanRecords(
 ): SplitReport {
   const file = split.file.name;
   const notes = (): string[] => [...consumer.notes].map((note) => `${file}: ${note}`);
-  const scan = new Scan(layout, consumer, split.start === 0 && split.end >= split.file.size);
+  const scan = new Scan(layout, consumer);
+  const isWholeFile = split.start === 0 && split.end >= split.file.size;
   try {
-    return scan.run(split, tally) ? { notes: notes() } : { needsWholeFile: true, notes: [] };
+    for (const isOpen of scan.run(split, tally)) if (isOpen && !isWholeFile) return { needsWholeFile: true, notes: [] };
+    return { notes: notes() };
   } catch (error) {
     if (error instanceof InputError) return { problem: { message: error.reason, file, line: error.line }, notes: [] };
     if (!(error instanceof BadRecord)) throw error;
     return { problem: { message: error.message, file, line: lineOrUnknown(split, scan.recordOffset) }, notes: notes() };
   }
+}
+
+/**
+ * Feeds a consumer the records that end in a split, which must start with one. It pauses after each chunk, giving the
+ * bytes of text read so far, and throws at a fault.
+ */
+export function* scanChunks(
+  split: FileSplit,
+  layout: RecordLayout,
+  consumer: RecordConsumer,
+  tally: ReadTally,
+): Generator<number> {
+  const scan = new Scan(layout, consumer);
+  try {
+    for (const _ of scan.run(split, tally)) yield scan.recordOffset;
+  } catch (error) {
+    throw placed(error, split, scan.recordOffset);
+  }
+}
+
+/** A BadRecord at an offset in a file's text, as an InputError with its file and line. Other errors stay as they are. */
+export function placed(error: unknown, split: FileSplit, offset: number, linesBelow = 0): unknown {
+  if (!(error instanceof BadRecord)) return error;
+  const line = lineOrUnknown(split, offset);
+  return new InputError(error.message, { file: split.file.name, line: line && line + linesBelow });
 }
 
 /** Counting can meet a fault above the split, which the split that owns it reports. */
@@ -69,6 +99,7 @@ function lineOrUnknown(split: FileSplit, offset: number): number | undefined {
 }
 
 const UNCLOSED = 'a quoted field is not closed; write a quote inside a quoted field as ""';
+const MISQUOTED = `a quoted field is not closed where it ends; for quotes written as \\" pass escape: '\\\\', and for "" pass escape: '"'`;
 
 class Scan {
   /** The current record's place in the file's text. */
@@ -78,31 +109,29 @@ class Scan {
   constructor(
     private readonly layout: RecordLayout,
     private readonly consumer: RecordConsumer,
-    private readonly isWholeFile: boolean,
   ) {
-    this.fields = new FieldSplitter(layout.separator);
+    this.fields = new FieldSplitter(layout.separator, layout.escape);
   }
 
-  /** False if the split cannot be read apart from the rest of its file. */
-  run(split: FileSplit, tally: ReadTally): boolean {
+  /** Tells after each chunk whether it ends inside quotes. A record that the split leaves open is not taken. */
+  *run(split: FileSplit, tally: ReadTally): Generator<boolean> {
     let unfinished: Buffer | undefined;
     for (const chunk of readTextChunks(split, tally)) {
       const bytes = unfinished === undefined ? chunk.bytes : Buffer.concat([unfinished, chunk.bytes]);
       const stop = this.scanChunk(bytes, chunk.offset - (unfinished?.length ?? 0));
       unfinished = stop < bytes.length ? Buffer.from(bytes.subarray(stop)) : undefined;
-      if (unfinished === undefined) continue;
-      if (!this.isWholeFile) return false;
-      if (unfinished.length > MAX_MULTILINE_BYTES) {
+      yield unfinished !== undefined;
+      if (unfinished !== undefined && unfinished.length > MAX_MULTILINE_BYTES) {
         throw new BadRecord(`a quoted field is not closed within the limit of ${MAX_MULTILINE_BYTES / 2 ** 20} MiB`);
       }
     }
-    if (unfinished !== undefined) throw new BadRecord(UNCLOSED);
-    return true;
+    if (unfinished !== undefined && split.end >= split.file.size) throw new BadRecord(UNCLOSED);
   }
 
   /** Gives the start of a record whose quote the chunk leaves open, or else the chunk's length. */
   private scanChunk(bytes: Buffer, offset: number): number {
     const { consumer, fields } = this;
+    const { keepsAll = false, escape: quoteEscape } = this.layout;
     let at = Math.max(0, this.layout.dataStart - offset);
     while (at < bytes.length) {
       at = consumer.takeLines?.(bytes, at) ?? at;
@@ -110,14 +139,14 @@ class Scan {
       this.recordOffset = offset + at;
       const start = skipByteOrderMark(bytes, at);
       const kind = lineKind(bytes, start);
-      if (kind === 'comment') {
+      if (kind === 'comment' && !keepsAll) {
         at = afterLineEnd(bytes, lineEnd(bytes, start));
         continue;
       }
       const outcome = fields.split(bytes, start);
       if (outcome === 'open') return at;
-      if (outcome === 'malformed') throw new BadRecord(UNCLOSED);
-      if (fields.filledCount() > 0) consumer.takeRecord(fields, kind === 'marked');
+      if (outcome === 'malformed') throw new BadRecord(quoteEscape === undefined ? UNCLOSED : MISQUOTED);
+      if (keepsAll || fields.filledCount() > 0) consumer.takeRecord(fields, kind !== 'data');
       at = fields.next;
     }
     return bytes.length;

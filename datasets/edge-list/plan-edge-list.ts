@@ -4,7 +4,7 @@ import type { FileEntry } from '../../core/files/list-files.js';
 import { excerpt } from '../delimited/excerpt.js';
 import { findHeader } from '../delimited/find-header.js';
 import { commonWidth, type Head, type HeadRow, readHead, splitHead } from '../delimited/head.js';
-import { isInteger, sniffDecimalMark } from '../delimited/numbers.js';
+import { checkDecimalMark, isInteger, sniffDecimalMark } from '../delimited/numbers.js';
 import { refuseOtherFormats } from '../delimited/other-formats.js';
 import { parseSeparator, SEPARATORS, separatorName, sniffSeparator } from '../delimited/separator.js';
 import { askedNames, type Columns, chooseColumns } from './choose-columns.js';
@@ -97,9 +97,7 @@ function checkOptions({ format, decimal }: EdgeListOptions): void {
   if (format !== undefined && !Object.hasOwn(FORMAT_SEPARATORS, format)) {
     throw invalidOption(`format must be one of ${Object.keys(FORMAT_SEPARATORS).join(', ')}, not '${format}'`);
   }
-  if (decimal !== undefined && decimal !== '.' && decimal !== ',') {
-    throw invalidOption(`decimal (--decimal) must be '.' or ',', not '${decimal}'`);
-  }
+  checkDecimalMark(decimal);
 }
 
 function chooseSeparator(

@@ -1,0 +1,70 @@
+import type { FieldSplitter } from '../../delimited/field-splitter.js';
+import { IdTable } from '../../edge-list/id-table.js';
+import { plainWeight } from '../../edge-list/weights.js';
+import { DAY_MILLISECONDS, plainTime } from '../text/dates.js';
+import { parseValue, type TextColumn } from '../text/values.js';
+import { VectorBuilder } from '../text/vector-builder.js';
+import type { CsvLayout } from './layout.js';
+
+const MAX_CACHED_VALUES = 16_384;
+const MAX_CACHED_BYTES = 64;
+
+/** Reads one field of each row into a vector. Plain numbers and ISO dates never become strings. */
+export class FieldReader extends VectorBuilder {
+  private readonly isNumber: boolean;
+  /** Values by their bytes: most columns of text repeat a few. It is given up once they prove many. */
+  private codes: IdTable | undefined;
+  private readonly cached: unknown[] = [];
+
+  constructor(
+    column: TextColumn,
+    private readonly field: number,
+    private readonly layout: CsvLayout,
+  ) {
+    super(column);
+    this.isNumber = column.type === 'integer' || column.type === 'number';
+    const isMutable = column.type === 'json' || column.type === 'binary';
+    this.codes = isMutable ? undefined : new IdTable();
+  }
+
+  read(fields: FieldSplitter): void {
+    const { field, column, layout } = this;
+    if (layout.verbatim && column.type === 'string') fields.restorePadding(field);
+    const { bytes } = fields;
+    const start = fields.starts[field];
+    const end = fields.ends[field];
+    let plain = Number.NaN;
+    if (this.isNumber) plain = this.plainNumber(bytes, start, end);
+    else if (this.isTime) plain = plainTime(bytes, start, end);
+    if (!Number.isNaN(plain) && (column.type !== 'date' || plain % DAY_MILLISECONDS === 0)) this.push(plain);
+    else if (start < end) this.push(this.lookUp(fields, start, end));
+    else this.push(fields.quoted[field] && layout.quotes !== 'all' ? this.parse(fields) : null);
+  }
+
+  /** NaN for whatever needs a closer look. */
+  private plainNumber(bytes: Buffer, start: number, end: number): number {
+    const { type, decimal, doubtsPoint } = this.column;
+    const first = bytes[start] === 0x2d ? start + 1 : start;
+    if (bytes[first] === 0x30 && end > first + 1 && bytes[first + 1] >= 0x30) return Number.NaN;
+    const size = plainWeight(bytes, first, end, decimal ?? (doubtsPoint ? undefined : '.'));
+    if (size < 0 || size > Number.MAX_SAFE_INTEGER || (type === 'integer' && !Number.isInteger(size)))
+      return Number.NaN;
+    return first > start ? -size : size;
+  }
+
+  private lookUp(fields: FieldSplitter, start: number, end: number): unknown {
+    const { codes, cached } = this;
+    if (codes === undefined || end - start > MAX_CACHED_BYTES || fields.escaped[this.field]) return this.parse(fields);
+    const code = codes.get(fields.bytes, start, end);
+    if (code >= 0) return cached[code];
+    const value = this.parse(fields);
+    codes.set(fields.bytes, start, end, cached.push(value) - 1);
+    if (cached.length === MAX_CACHED_VALUES) this.codes = undefined;
+    return value;
+  }
+
+  private parse(fields: FieldSplitter): unknown {
+    const { column, field } = this;
+    return column.type === 'string' ? fields.content(field) : parseValue(fields.text(field), column);
+  }
+}

@@ -1,0 +1,71 @@
+import { InputError } from '../../../core/files/input-error.js';
+import type { FileEntry } from '../../../core/files/list-files.js';
+import { excerpt } from '../../delimited/excerpt.js';
+import type { RecordLayout } from '../../delimited/scan-records.js';
+import { distinctNames, findName } from './header.js';
+import type { CsvDialect } from './options.js';
+import { readTop, type Top } from './top.js';
+
+/** What all files of a table have in common. Plain data. */
+export interface CsvShape {
+  readonly dialect: CsvDialect;
+  readonly names: readonly string[];
+  /** Whether the first file has a header. */
+  readonly header: boolean;
+  /** Columns that folders give, and that a file may hold too. */
+  readonly partitionColumns: readonly string[];
+}
+
+/** How to read one file. */
+export interface CsvLayout extends RecordLayout, Pick<Top, 'verbatim' | 'quotes'> {
+  /** The field that holds each of the table's columns, or -1 for a partition column that the file lacks. */
+  readonly places: readonly number[];
+  readonly width: number;
+  /** The file's header, if it has one. */
+  readonly header: readonly string[] | undefined;
+}
+
+/** Finds the table's columns in a file, by name where it has a header. */
+export function layoutOf(file: FileEntry, shape: CsvShape): CsvLayout {
+  const top = readTop(file, shape.dialect);
+  const { separator, verbatim, quotes, rows } = top;
+  const first = rows.at(0);
+  const common = { separator, escape: top.escape, verbatim, quotes, keepsAll: true };
+  const own = distinctNames(first?.fields ?? []);
+  const named = own.filter((name) => findName(shape.names, name) >= 0).length;
+  const isHeader =
+    first !== undefined &&
+    first.kind !== 'broken' &&
+    (shape.dialect.header ?? (shape.header ? 2 * named >= own.length : false));
+  if (!isHeader) {
+    if (first && first.kind !== 'broken' && shape.header && !top.bySpark) {
+      const cause = `${excerpt(first.text)} is not the header of the table's first file, ${excerpt(shape.names.join(separator))}`;
+      throw new InputError(`${cause}: read the files apart`, { file: file.name, line: first.line });
+    }
+    const dataStart = verbatim || first === undefined ? 0 : first.offset;
+    return { ...common, dataStart, places: shape.names.map((_, i) => i), width: shape.names.length, header: undefined };
+  }
+  const names = distinctNames(headerFields(top));
+  const places = shape.names.map((name) => findName(names, name));
+  const isOwn = (name: string): boolean => !shape.partitionColumns.includes(name);
+  const missing = shape.names.find((name, i) => places[i] < 0 && isOwn(name));
+  const extra = names.find((name, i) => !places.includes(i) && isOwn(name));
+  if (missing !== undefined || extra !== undefined) {
+    const cause =
+      missing === undefined
+        ? `has the column ${excerpt(extra ?? '')}, which the table's first file lacks`
+        : `lacks the column ${excerpt(missing)}, which the table's first file has`;
+    throw new InputError(`${cause}: read the files apart`, { file: file.name, line: first.line });
+  }
+  return { ...common, dataStart: first.end, places, width: names.length, header: first.fields };
+}
+
+/** The fields of the header, with an empty one for R's row labels, and for each unnamed last column that has values. */
+export function headerFields({ rows: [header, ...below], width, quotes }: Top): string[] {
+  const { fields } = header;
+  const isLabelled = (row: (typeof below)[number]): boolean =>
+    row.fields.length === width + 1 && row.text.startsWith('"');
+  if (quotes !== 'none' && below.length > 0 && below.every(isLabelled)) return ['', ...fields];
+  const filled = Math.min(width, Math.max(...below.map((row) => row.fields.length), fields.length));
+  return Array.from({ length: filled }, (_, i) => fields[i] ?? '');
+}

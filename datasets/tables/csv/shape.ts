@@ -1,0 +1,92 @@
+import { InputError, withPlace } from '../../../core/files/input-error.js';
+import type { FileEntry } from '../../../core/files/list-files.js';
+import { inEncoding } from '../../../core/files/named-encoding.js';
+import { excerpt } from '../../delimited/excerpt.js';
+import { separatorName } from '../../delimited/separator.js';
+import type { TableFiles } from '../format.js';
+import { distinctNames, findName, judgeFirstRow } from './header.js';
+import { type CsvShape, headerFields } from './layout.js';
+import { dialectOf, type ReadCsvOptions } from './options.js';
+import { readTop, type Top } from './top.js';
+
+/** The names of a table's columns, from its first file with a row. Whatever rests on a guess goes into `notes`. */
+export function shapeOf(table: TableFiles, options: ReadCsvOptions, notes: Set<string>): CsvShape {
+  const { partitionColumns } = table;
+  const saved = table.saved?.map(({ name }) => name);
+  const dialect = dialectOf({ ...options, verbatim: options.verbatim ?? (saved && true) });
+  const declared = Object.keys(options.schema ?? {}).filter((name) => !partitionColumns.includes(name));
+  for (const entry of table.files) {
+    const [file] = inEncoding([entry], options.encoding);
+    const top = readTop(file, dialect);
+    if (top.rows.length === 0) continue;
+    for (const note of notesOn(top, file)) notes.add(note);
+    const header = dialect.header ?? hasHeader(top, saved ?? declared, file, notes);
+    const written = header ? distinctNames(headerFields(top)) : namesByPlace(top, declared, saved);
+    const names = respelt(
+      header && saved?.length === written.length && saved.every((name) => findName(written, name) >= 0)
+        ? saved
+        : written,
+      declared,
+      file,
+    );
+    return { dialect, names, header, partitionColumns };
+  }
+  return { dialect, names: saved ?? declared, header: false, partitionColumns };
+}
+
+function notesOn({ titles, separator, rival }: Top, { name: file }: FileEntry): string[] {
+  const notes = titles.map(({ text, line }) => withPlace(`skipped ${excerpt(text)} as a title`, { file, line }));
+  if (rival === undefined) return notes;
+  const other = separatorName(rival);
+  return [
+    ...notes,
+    `${file}: the separator was taken to be ${separatorName(separator)}; if it is ${other}, pass separator: '${other}'`,
+  ];
+}
+
+/** A row of words is a header, except from Spark, which writes none unless it is asked to. */
+function hasHeader(
+  { rows, bySpark, width }: Top,
+  known: readonly string[],
+  file: FileEntry,
+  notes: Set<string>,
+): boolean {
+  const [{ fields, text, line, kind }] = rows;
+  if (kind === 'broken') return false;
+  const named = known.filter((name) => findName(fields, name) >= 0).length;
+  if (named > 0 && 2 * named >= known.length) return true;
+  const verdict = judgeFirstRow(rows);
+  if (verdict === 'names' || (verdict === 'words' && !bySpark && known.length !== width)) return true;
+  notes.add(
+    withPlace(`read ${excerpt(text)} as a row; if it is a header, pass header: true`, { file: file.name, line }),
+  );
+  return false;
+}
+
+function namesByPlace(
+  { width }: Top,
+  declared: readonly string[],
+  saved: readonly string[] | undefined,
+): readonly string[] {
+  if (saved?.length === width && declared.every((name) => saved.includes(name))) return saved;
+  const numbered = distinctNames([], width);
+  return declared.length === width && !declared.some((name) => numbered.includes(name)) ? declared : numbered;
+}
+
+/** The names, spelt as the schema has them. */
+function respelt(written: readonly string[], declared: readonly string[], file: FileEntry): string[] {
+  const names = [...written];
+  for (const name of declared) {
+    const place = findName(written, name);
+    if (place < 0) {
+      const advice =
+        written[0] === '_c0' ? `; to name the columns of a file with no header, give all ${written.length}` : '';
+      throw new InputError(
+        `has no column ${excerpt(name)}, which schema names. It has ${written.slice(0, 20).map(excerpt).join(', ')}${advice}`,
+        { file: file.name },
+      );
+    }
+    names[place] = name;
+  }
+  return names;
+}

@@ -1,0 +1,43 @@
+import { decodeLines } from '../../../core/files/decode.js';
+import type { ReadTally } from '../../../core/files/read-bytes.js';
+import { readTextChunks } from '../../../core/files/read-lines.js';
+import type { FileSplit } from '../../../core/files/splits.js';
+import { excerpt } from '../../delimited/excerpt.js';
+import { BadRecord, placed } from '../../delimited/scan-records.js';
+import { parseJson } from '../text/json.js';
+
+export type JsonObject = Record<string, unknown>;
+
+/**
+ * Feeds `take` the object on each line of a split. It pauses after each chunk, giving the bytes of text read so far,
+ * and adds the file and the line to a BadRecord.
+ */
+export function* scanObjects(
+  split: FileSplit,
+  keepsDoubles: boolean,
+  take: (object: JsonObject) => void,
+  tally: ReadTally,
+): Generator<number> {
+  for (const { bytes, offset } of readTextChunks(split, tally)) {
+    const lines = decodeLines(bytes);
+    let at = 0;
+    try {
+      for (; at < lines.length; at++) {
+        // This also drops the byte-order mark that joining files leaves at the start of a line.
+        const line = lines[at].trim();
+        if (line !== '' && line !== '\x1a') take(parseObject(line, keepsDoubles));
+      }
+    } catch (error) {
+      throw placed(error, split, offset, at);
+    }
+    yield offset + bytes.length;
+  }
+}
+
+function parseObject(line: string, keepsDoubles: boolean): JsonObject {
+  if (line[0] === '{') return parseJson(line, keepsDoubles) as JsonObject;
+  if (line[0] !== '[') throw new BadRecord(`${excerpt(line)} is not a JSON object, as each line must be`);
+  throw new BadRecord(
+    "is a JSON array, where JSON Lines has an object on each line; for a file that is one array, use jq -c '.[]', or JSON.parse and sc.parallelize",
+  );
+}

@@ -1,0 +1,101 @@
+import { type DecimalMark, parseNumber } from '../../delimited/numbers.js';
+import type { ColumnType } from '../schema.js';
+import { DATE_ORDERS, type DateOrder, readDate } from './dates.js';
+import { isCode, isMissing, nonFinite, withPlainSign } from './values.js';
+
+const MAX_INT64_DIGITS = 20;
+
+/** The readings that every value of a column has allowed so far. */
+export class Evidence {
+  hasValues = false;
+  private isBoolean = true;
+  private marks: readonly DecimalMark[];
+  /** The marks under which some value is not whole. */
+  private readonly fractions = new Set<DecimalMark>();
+  private orders: readonly DateOrder[] = DATE_ORDERS;
+  private hasTime = false;
+
+  constructor(marks: readonly DecimalMark[]) {
+    this.marks = marks;
+  }
+
+  /** Whether only text is left, so that more values would tell nothing. */
+  get isText(): boolean {
+    return !this.isBoolean && this.marks.length === 0 && this.orders.length === 0;
+  }
+
+  /** The decimal mark, if the values allow only one. */
+  get decimal(): DecimalMark | undefined {
+    return this.hasValues && this.marks.length === 1 ? this.marks[0] : undefined;
+  }
+
+  /** The order of dates, if the values allow only one. */
+  get dateOrder(): DateOrder | undefined {
+    return this.orders.length === 1 ? this.orders[0] : undefined;
+  }
+
+  /** The narrowest type, with `mark` as the decimal mark if the values allow it. */
+  type(mark: DecimalMark = '.'): ColumnType {
+    if (!this.hasValues || this.isText) return 'string';
+    if (this.isBoolean) return 'boolean';
+    if (this.marks.length > 0) return this.fractions.has(this.decimal ?? mark) ? 'number' : 'integer';
+    return this.hasTime ? 'timestamp' : 'date';
+  }
+
+  /** Takes trimmed text. */
+  add(text: string): void {
+    if (this.isText || isMissing(text)) return;
+    this.hasValues = true;
+    this.isBoolean &&= /^(?:true|false)$/i.test(text);
+    if (this.marks.length > 0) this.addNumber(withPlainSign(text));
+    if (this.orders.length === 0) return;
+    const date = readDate(text);
+    this.orders = this.orders.filter((order) => date && !Number.isNaN(date.times[DATE_ORDERS.indexOf(order)]));
+    this.hasTime ||= date?.hasTime === true;
+  }
+
+  /** Takes a value that is known to be plain digits. */
+  addInteger(): void {
+    this.hasValues = true;
+    this.isBoolean = false;
+    if (this.orders.length > 0) this.orders = [];
+  }
+
+  /** Takes a value that is known to be an ISO date. */
+  addTime(hasTime: boolean): void {
+    this.hasValues = true;
+    this.hasTime ||= hasTime;
+    this.ruleOutNumbers();
+  }
+
+  /** Takes a value that is known to be no number and no boolean. */
+  ruleOutNumbers(): void {
+    this.isBoolean = false;
+    if (this.marks.length > 0) this.marks = [];
+  }
+
+  /** Takes a value that is known to be text. */
+  addText(): void {
+    this.addInteger();
+    this.ruleOutNumbers();
+  }
+
+  private addNumber(text: string): void {
+    if (/^-?[1-9]\d{0,14}$/.test(text)) return;
+    const isSpecial = nonFinite(text) !== undefined;
+    // Such as 007, a key longer than any 64-bit integer, and 192.168.100.200.
+    const isName =
+      isCode(text) ||
+      (text.length > MAX_INT64_DIGITS && /^\d+$/.test(text)) ||
+      /^(?:[12]?\d?\d\.){3}[12]\d\d$/.test(text);
+    const fits = (mark: DecimalMark): boolean => isSpecial || (!isName && Number.isFinite(parseNumber(text, mark)));
+    if (!this.marks.every(fits)) this.marks = this.marks.filter(fits);
+    for (const mark of this.marks) if (isSpecial || text.includes(mark) || /e/i.test(text)) this.fractions.add(mark);
+  }
+}
+
+/** What all columns that show a habit agree on, for the columns that show none. */
+export function agreed<T>(habits: readonly (T | undefined)[]): T | undefined {
+  const shown = new Set(habits.filter((habit) => habit !== undefined));
+  return shown.size === 1 ? [...shown][0] : undefined;
+}

@@ -1,0 +1,17 @@
+import { isSplittable } from '../../../core/files/splits.js';
+import type { OperatorCall } from '../../../core/plan/stage.js';
+import type { FormatPlan } from '../format.js';
+import type { TextColumn } from './values.js';
+
+/** The plan of a table whose files are text. */
+export function textPlan(
+  columns: readonly TextColumn[],
+  encoding: string | undefined,
+  scanner: OperatorCall,
+): FormatPlan {
+  return {
+    columns: columns.map(({ name, type }) => ({ name, type })),
+    isSplittable: (file) => encoding === undefined && isSplittable(file),
+    scanner,
+  };
+}

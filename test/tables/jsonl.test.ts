@@ -1,0 +1,53 @@
+import { expect, test } from 'vitest';
+import { textReaders } from './read-text.js';
+
+const { jsonl } = textReaders();
+
+test('missing fields are null, nested values stay, and strings do not become numbers', async () => {
+  expect(await jsonl('{"a":1,"z":"7"}\n\n{"constructor":[1,{"c":null}],"a":2.5}')).toEqual([
+    { a: 1, z: '7', constructor: null },
+    { a: 2.5, z: null, constructor: [1, { c: null }] },
+  ]);
+});
+
+test("dates, and Spark's and DuckDB's NaN", async () => {
+  const text = '{"t":"2020-03-04 05:06:07","x":"NaN","y":-Infinity}\n{"x":1,"y":NaN}\n';
+  expect(await jsonl(text)).toEqual([
+    { t: new Date('2020-03-04T05:06:07Z'), x: Number.NaN, y: -Infinity },
+    { t: null, x: 1, y: Number.NaN },
+  ]);
+  expect((await jsonl(text, { inferSchema: false }))[0].t).toBe('2020-03-04 05:06:07');
+});
+
+test('long integers never lose digits', async () => {
+  const text = '{"id":9007199254740993,"in":[-9007199254740993,1],"s":":9007199254740993"}\n';
+  await expect(jsonl(text)).rejects.toThrow(/t\.jsonl:1: column 'id'.*int64: 'bigint'/);
+  await expect(jsonl(text, { schema: { id: 'string' } })).rejects.toThrow(/column 'in'.*int64: 'bigint'/);
+  expect(await jsonl(text, { int64: 'bigint' })).toEqual([
+    { id: 9007199254740993n, in: [-9007199254740993n, 1], s: ':9007199254740993' },
+  ]);
+});
+
+test('schema converts values and adds columns', async () => {
+  const schema = { n: 'number', s: 'string', absent: 'boolean' } as const;
+  expect(await jsonl('{"n":"1,5","s":12}\n', { schema })).toEqual([{ n: 1.5, s: '12', absent: null }]);
+});
+
+test.each([
+  ['{"a":"7"}', /:20001: column 'a' has '"7"'/],
+  ['{"a":true}', /:20001: column 'a' has 'true'/],
+  ['{"b":1}', /:20001: the field 'b' is not in the rows sampled/],
+])('%s beyond the sample is refused', async (line, message) => {
+  const text = `${'{"a":1}\n'.repeat(20_000)}${line}\n`;
+  await expect(jsonl(text, { sampleBytes: 1 })).rejects.toThrow(message);
+  expect((await jsonl(text)).at(-1)).toMatchObject(JSON.parse(line));
+});
+
+test.each([
+  ['[\n{"a":1}\n]', /t\.jsonl:1: is a JSON array/],
+  ['{\n"a":1\n}', /t\.jsonl:1: .*on one line/],
+  ['{"a":1}\r\n\r\n{"a":', /t\.jsonl:3: .*not valid JSON/],
+  ['{"a":1}\n7\n', /t\.jsonl:2: '7' is not a JSON object/],
+])('%j is refused', async (text, message) => {
+  await expect(jsonl(text)).rejects.toThrow(message);
+});
