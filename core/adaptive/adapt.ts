@@ -5,16 +5,43 @@ import { type Dependency, PlanNode } from '../plan/node.js';
 import { tryBroadcast } from './broadcast.js';
 import type { Adaptive } from './options.js';
 import { divisibleSides, isStored, type Join, type Measure } from './sides.js';
-import { trySplit } from './skew.js';
+import { splitSkewInPlace, spreadSkew } from './skew.js';
 
 /**
- * Chooses what a step that takes any placement reads. The choice rests on the plan and on sizes alone, and is made
+ * Chooses what a step that takes any placement reads, or how a kept one is made. The choice rests on the plan and on sizes alone, and is made
  * once, so parts that run in different jobs fit together.
  */
 export async function adapt(step: PlanNode, settings: Adaptive, measure: Measure): Promise<void> {
+  if (!step.adapts) {
+    const form = step.keptForm ?? (await keptFormOf(step, settings, measure));
+    step.keptForm ??= form;
+    return;
+  }
   if (step.adapted) return;
   const inputs = await adaptInputs(step.inputs, settings, measure);
   step.adapted ??= inputs;
+}
+
+function joinOf(node: PlanNode): Join {
+  return { node, kind: node.operator.args as JoinKind, sides: node.inputs.map((input) => input.node) };
+}
+
+async function keptFormOf(kept: PlanNode, settings: Adaptive, measure: Measure): Promise<PlanNode> {
+  const after: PlanNode[] = [];
+  let node = kept;
+  while (!node.keyed) {
+    const [input, ...others] = node.inputs;
+    if (!input || others.length > 0 || input.partitions || staysAsItIs(input)) return kept;
+    after.unshift(node);
+    node = input.node;
+  }
+  // A checkpoint that another job has made meanwhile has no inputs.
+  if (!settings.splitSkew || node.inputs.length === 0) return kept;
+  return (await splitSkewInPlace(joinOf(node), after, settings.skewThreshold, measure)) ?? kept;
+}
+
+function staysAsItIs({ node, stored }: Dependency): boolean {
+  return !node.followsJoin || stored === true || isStored(node) || node.wasKept;
 }
 
 /** Keeps `explain` true to the steps that a stage is about to run. */
@@ -32,9 +59,7 @@ export function noteRun(nodes: readonly PlanNode[]): void {
 async function adaptInputs(inputs: readonly Dependency[], settings: Adaptive, measure: Measure): Promise<Dependency[]> {
   const adapted: Dependency[] = [];
   for (const input of inputs) {
-    const { node } = input;
-    const stays = !node.followsJoin || input.stored || isStored(node) || node.wasKept;
-    adapted.push(stays ? input : { ...input, node: await standInFor(node, settings, measure) });
+    adapted.push(staysAsItIs(input) ? input : { ...input, node: await standInFor(input.node, settings, measure) });
   }
   return adapted;
 }
@@ -42,8 +67,7 @@ async function adaptInputs(inputs: readonly Dependency[], settings: Adaptive, me
 async function standInFor(node: PlanNode, settings: Adaptive, measure: Measure): Promise<PlanNode> {
   const { label, operator, inputs, numPartitions, prepare } = node;
   if (node.keyed) {
-    const join = { node, kind: operator.args as JoinKind, sides: inputs.map((input) => input.node) };
-    const chosen = node.standIn ?? (await chooseJoin(join, settings, measure));
+    const chosen = node.standIn ?? (await chooseJoin(joinOf(node), settings, measure));
     node.standIn ??= chosen;
     return node.standIn;
   }
@@ -73,5 +97,5 @@ async function chooseJoin(join: Join, settings: Adaptive, measure: Measure): Pro
   const inputs = sides.map((side) => ({ node: side, stored: measured.has(side) && !isStored(side) }));
   const { label, operator, prepare } = node;
   const shuffled = inputs.some(({ stored }) => stored) ? new PlanNode({ label, operator, inputs, prepare }) : node;
-  return (settings.splitSkew && (await trySplit(join, shuffled, settings.skewThreshold, measure))) || shuffled;
+  return settings.splitSkew ? spreadSkew(join, shuffled, settings.skewThreshold, measure) : shuffled;
 }

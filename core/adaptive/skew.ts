@@ -2,7 +2,6 @@ import { randomUUID } from 'node:crypto';
 import { joining, steps } from '../operators/calls.js';
 import { type Dependency, indices, PlanNode } from '../plan/node.js';
 import { counted } from '../plan/remark.js';
-import type { Piece } from '../plan/stage.js';
 import { divisibleSides, type Join, type Measure, SIDE_NAMES, type Side } from './sides.js';
 
 const TIMES_MEDIAN = 5;
@@ -41,55 +40,84 @@ function describeCuts(cuts: readonly Cut[]): string {
   return [...named, ...(cuts.length > MOST_NAMED ? [`so are ${cuts.length - MOST_NAMED} more`] : [])].join('; ');
 }
 
-/** Each piece meets the other side's whole partition, and the pieces are dealt out over the join's partitions. */
-function splitJoin({ kind, sides }: Join, node: PlanNode, cuts: readonly Cut[]): PlanNode {
-  const { numPartitions } = node;
-  const pieces = cuts.flatMap((cut) => {
-    const payload = { leftIsBuilt: cut.side === 1, table: randomUUID() };
-    return indices(cut.count).map((index) => ({ ...cut, index, payload }));
-  });
-  const inputs = sides.map(
-    (input, side): Dependency => ({
-      node: input,
-      stored: true,
-      partitions: (i) => [pieces[i].partition],
-      piece: (i): Piece | undefined =>
-        pieces[i].side === side ? { index: pieces[i].index, count: pieces[i].count } : undefined,
-    }),
-  );
-  const joined = new PlanNode({
-    operator: joining('joinWhole', kind),
-    inputs,
-    numPartitions: pieces.length,
-    source: (i) => ({ payload: pieces[i].payload, bytes: 0 }),
-  });
-  const dealt = indices(numPartitions).map((): number[] => []);
-  for (const [i, { partition, index }] of pieces.entries()) dealt[(partition + index) % numPartitions].push(i);
-  const split = new Set(cuts.map(({ partition }) => partition));
-  return new PlanNode({
-    operator: steps('concat', null),
-    inputs: [
-      { node, partitions: (i) => (split.has(i) ? [] : [i]) },
-      { node: joined, partitions: (i) => dealt[i] },
-    ],
-  });
-}
-
-/** `shuffled` with its skewed partitions split, if it has any. Where both sides of one are skewed, the larger is cut. */
-export async function trySplit(
-  join: Join,
-  shuffled: PlanNode,
-  threshold: number,
-  measure: Measure,
-): Promise<PlanNode | undefined> {
+/** The cuts of a join's skewed partitions. Where both sides of one are skewed, the larger is cut. */
+async function findCuts(join: Join, threshold: number, measure: Measure): Promise<Cut[]> {
   const largest = new Map<number, Cut>();
   for (const side of divisibleSides(join)) {
     for (const cut of cutsOf((await measure(join.sides[side])).sizes, side, threshold)) {
       if (cut.bytes > (largest.get(cut.partition)?.bytes ?? 0)) largest.set(cut.partition, cut);
     }
   }
-  if (largest.size === 0) return undefined;
   const cuts = [...largest.values()];
-  join.node.remark({ topic: 'skew', text: describeCuts(cuts) });
-  return splitJoin(join, shuffled, cuts);
+  if (cuts.length > 0) join.node.remark({ topic: 'skew', text: describeCuts(cuts) });
+  return cuts;
+}
+
+/** A partition for each piece of each cut, in order, which meets the other side's whole partition. */
+function piecesNode({ node, kind, sides }: Join, cuts: readonly Cut[]): PlanNode {
+  const pieces = cuts.flatMap(({ partition, side, count }) => {
+    const payload = { leftIsBuilt: side === 1, table: randomUUID() };
+    return indices(count).map((index) => ({ partition, side, piece: { index, count }, payload }));
+  });
+  const inputs = sides.map(
+    (input, side): Dependency => ({
+      node: input,
+      stored: true,
+      partitions: (i) => [pieces[i].partition],
+      piece: (i) => (pieces[i].side === side ? pieces[i].piece : undefined),
+    }),
+  );
+  return new PlanNode({
+    label: node.label,
+    operator: joining('joinWhole', kind),
+    inputs,
+    numPartitions: pieces.length,
+    source: (i) => ({ payload: pieces[i].payload, bytes: 0 }),
+  });
+}
+
+/** `whole` without the partitions that are cut, and with their pieces: dealt out over all, or stored and put back. */
+function assembled(whole: PlanNode, pieces: PlanNode, cuts: readonly Cut[], inPlace: boolean): PlanNode {
+  const { numPartitions } = whole;
+  const homes = cuts.flatMap(({ partition, count }) =>
+    indices(count).map((i) => (inPlace ? partition : partition + i)),
+  );
+  const dealt = indices(numPartitions).map((): number[] => []);
+  for (const [piece, home] of homes.entries()) dealt[home % numPartitions].push(piece);
+  const split = new Set(cuts.map(({ partition }) => partition));
+  const inputs = [
+    { node: whole, partitions: (i: number) => (split.has(i) ? [] : [i]) },
+    { node: pieces, partitions: (i: number) => dealt[i], stored: inPlace },
+  ];
+  return new PlanNode({ operator: steps('concat', null), inputs });
+}
+
+/** `shuffled`, the join, with the work of its skewed partitions shared by all partitions. */
+export async function spreadSkew(
+  join: Join,
+  shuffled: PlanNode,
+  threshold: number,
+  measure: Measure,
+): Promise<PlanNode> {
+  const cuts = await findCuts(join, threshold, measure);
+  return cuts.length === 0 ? shuffled : assembled(shuffled, piecesNode(join, cuts), cuts, false);
+}
+
+/**
+ * A way to make the same partitions as a join and the steps `after` it, in which a task of its own makes each piece of
+ * a skewed one. The pieces are stored, which pays only where the result was to be stored anyway.
+ */
+export async function splitSkewInPlace(
+  join: Join,
+  after: readonly PlanNode[],
+  threshold: number,
+  measure: Measure,
+): Promise<PlanNode | undefined> {
+  const cuts = await findCuts(join, threshold, measure);
+  if (cuts.length === 0) return undefined;
+  const followed = (first: PlanNode): PlanNode =>
+    after.reduce((node, { label, operator }) => new PlanNode({ label, operator, inputs: [{ node }] }), first);
+  const { label, operator } = join.node;
+  const whole = new PlanNode({ label, operator, inputs: join.sides.map((node) => ({ node })) });
+  return assembled(followed(whole), followed(piecesNode(join, cuts)), cuts, true);
 }

@@ -87,6 +87,8 @@ export class PlanNode {
   adapted: readonly Dependency[] | undefined = undefined;
   /** The form of this join for the steps that take any placement, once it is decided. */
   standIn: PlanNode | undefined = undefined;
+  /** What makes the partitions of this kept node, once it is decided: itself, unless a join before it is skewed. */
+  keptForm: PlanNode | undefined = undefined;
   /** A broadcast has done without this optional shuffle, and it has not run since. */
   bypassed = false;
   keep: 'persist' | 'checkpoint' | undefined = undefined;
@@ -137,6 +139,7 @@ export class PlanNode {
     this.inputs = [];
     this.adapted = undefined;
     this.standIn = undefined;
+    this.keptForm = undefined;
     this.source = undefined;
     this.files = undefined;
     this.keySource = undefined;

@@ -99,18 +99,12 @@ function planStage(last: PlanNode, output: Dataset, missing: readonly number[], 
 
   const parts = missing.map((index): PlannedPart => {
     [reads, sourceBytes] = [[], 0];
-    const work = compute(last, index, 0);
+    const work = compute(last.keptForm ?? last, index, 0);
     return { index, work, reads, sourceBytes };
   });
   const stage = { dataset: output.id, shuffle: last.shuffle, operators };
   const nodes = [...positions.keys()];
-  return {
-    node: last,
-    output,
-    stage,
-    parts,
-    inputs,
-    nodes,
-    undecided: nodes.filter((node) => node.adapts && !node.adapted),
-  };
+  const undecided = nodes.filter((node) => node.adapts && !node.adapted);
+  if (last.keep && last.followsJoin && !last.keptForm) undecided.push(last);
+  return { node: last, output, stage, parts, inputs, nodes, undecided };
 }

@@ -153,6 +153,22 @@ test('one hot key is shared evenly by the partitions', async () => {
   expect(rdd.explain()).toMatch(/skew: partition \d of the left side has .* and is split in 4/);
 });
 
+test.each(['join', 'leftOuterJoin', 'rightOuterJoin', 'subtractByKey'])(
+  'a persisted %s is split, and each pair is where it would have been',
+  async (name) => {
+    const [split, plain] = [splitting, off].flatMap((on) => {
+      const hot = on.range(0, 4000, 8).map((i) => [i % 10 === 0 ? i : 1, i]);
+      const few = on.range(0, 50, 2).keyBy(Number);
+      const rdd = name === 'rightOuterJoin' ? few[name](hot, four) : hot[name](few, four);
+      return [[rdd.mapValues((value) => [value]).persist(), rdd]];
+    });
+    const expected = await Promise.all(plain.map((rdd) => rdd.glom().collect()));
+    expect(await split[0].glom().collect()).toEqual(expected[0]);
+    expect(split[0].explain()).toMatch(/is split in 4/);
+    expect(await split[1].checkpoint().glom().collect()).toEqual(expected[1]);
+  },
+);
+
 test.each([both, splitting])('unmatched rows are not repeated', async (on) => {
   const left = on.parallelize(['a', 'b'], 1).keyBy(String);
   const right = on.range(0, 1000, 4).keyBy(() => 'a');

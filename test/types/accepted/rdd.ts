@@ -39,6 +39,8 @@ is<Eight<string>>()(
 is<Eight<number[]>>()(sc.range(0, 3).groupBy(String, 8));
 
 is<Eight<[number, string]>>()(eight.narrowJoin(names));
+is<Eight<[number, number]>>()(eight.broadcastJoin(plain));
+is<Eight<[number, Option<number>]>>()(eight.broadcastLeftOuterJoin(plain));
 is<Eight<[number, Option<string>]>>()(eight.leftOuterJoin(names));
 is<Eight<[Option<number>, Option<number>]>>()(plain.fullOuterJoin(plain, 8));
 is<Eight<[number[], string[], number[]]>>()(eight.groupWith(names, eight));
