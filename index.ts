@@ -58,6 +58,7 @@ export type { TableOptions } from './datasets/tables/read-table.js';
 export type { ColumnType, TableColumn } from './datasets/tables/schema.js';
 export type { Table } from './datasets/tables/table.js';
 export type { ColumnTests, Where } from './datasets/tables/where.js';
+export { type HiveTableOptions, hiveTableDdl } from './datasets/tables/write/hive-ddl.js';
 export type {
   SaveMode,
   WriteCsvOptions,

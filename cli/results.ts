@@ -5,6 +5,7 @@ import type { FileGraph, RDD } from '../index.js';
 import { wholeNumber } from './flag-values.js';
 import { FORMATS, type Format, type Row, render } from './formats.js';
 import { openOutput } from './output-file.js';
+import { isParquetName, writeParquetFile } from './parquet-output.js';
 import { type GraphFlags, Session } from './session.js';
 
 const TABLE_ROWS = 10;
@@ -33,7 +34,7 @@ export function addResultFlags(command: Command): Command {
     .addOption(
       new Option('--format <format>', 'default: table, or with --output, json or csv by its name').choices(FORMATS),
     )
-    .option('--output <file>', 'write to a file')
+    .option('--output <file>', 'write to a file, which is Parquet if its name ends in .parquet')
     .option('--raw', 'in CSV, leave ids that a spreadsheet would run as formulas as they are');
 }
 
@@ -51,9 +52,11 @@ function precedence({ ascending = false }: Result): { compare(a: Row, b: Row): -
 
 /** All `count` rows, in order. Many are never held at once. */
 async function allInOrder(result: Result, count: number): Promise<Iterable<Row> | AsyncIterable<Row>> {
-  const { rows, ascending = false } = result;
   const { compare } = precedence(result);
-  if (count <= FEW_ROWS) return (await rows.collect()).sort((a, b) => compare(b, a));
+  return count <= FEW_ROWS ? (await result.rows.collect()).sort((a, b) => compare(b, a)) : sorted(result);
+}
+
+function sorted({ rows, ascending = false }: Result): RDD<Row> {
   // Sorts are stable, so the first decides the ties of the second. Two radix sorts beat one by `precedence`.
   return rows.sortBy((row) => row[0]).sortBy((row) => row[1], ascending);
 }
@@ -71,6 +74,11 @@ export function printResult(
     const graph = await session.readGraph(file, flags);
     const result = await compute(graph, session);
     const { columns, rows } = result;
+    if (flags.format === undefined && isParquetName(flags.output)) {
+      const chosen =
+        top === undefined ? sorted(result) : session.sc.parallelize(await rows.top(top, precedence(result)));
+      return writeParquetFile(chosen, columns, output, flags.tempDir);
+    }
     const ordered = await (top === undefined ? allInOrder(result, graph.order) : rows.top(top, precedence(result)));
     session.progress.clear();
     const rendering = { columns, raw: flags.raw ?? false, note: (message: string): void => session.note(message) };

@@ -14,6 +14,7 @@ import {
 import { realNumber, wholeNumber } from '../flag-values.js';
 import { type Row, render } from '../formats.js';
 import { openOutput } from '../output-file.js';
+import { isParquetName, writeParquetFile } from '../parquet-output.js';
 import { addEngineFlags, type EngineFlags, Session } from '../session.js';
 
 /** Edges come to the main thread a partition at a time, so small ones bound its memory. */
@@ -94,8 +95,10 @@ function seed(text: string): Seed {
 }
 
 function edgeListName(name: string): string {
-  if (!/\.(mtx|mm|gexf|graphml|xml|jsonl?|parquet)(\.gz)?$/i.test(name)) return name;
-  throw new InvalidArgumentError('It would be an edge list: name it .csv, .tsv or .txt, with or without .gz.');
+  if (!/\.(mtx|mm|gexf|graphml|xml|jsonl?)(\.gz)?$|\.parquet\.gz$/i.test(name)) return name;
+  throw new InvalidArgumentError(
+    'It would be an edge list: name it .csv, .tsv or .txt, with or without .gz, or .parquet.',
+  );
 }
 
 /** A piece of CSV as a file of this name would have it. No generated id holds a comma, and gzip's members can be joined. */
@@ -121,12 +124,14 @@ export function addGenerate(program: Command): void {
     for (const option of model.options) command.addOption(option);
     command
       .option('--seed <seed>', 'one seed gives one graph', seed, 0)
-      .option('--output <file>', 'write to a .csv, .tsv or .txt file, gzipped if it ends in .gz', edgeListName);
+      .option('--output <file>', 'write to a .parquet file, or a .csv, .tsv or .txt file, .gz or not', edgeListName);
     addEngineFlags(command).action((flags: Flags) =>
       Session.run(flags, async (session) => {
         const edges = edgesOf(session.sc, model, flags);
         const output = openOutput(flags.output);
-        const how = { columns: ['source', 'target'], raw: true, note: session.note.bind(session) };
+        const columns = ['source', 'target'];
+        if (isParquetName(flags.output)) return writeParquetFile(edges, columns, output, flags.tempDir);
+        const how = { columns, raw: true, note: session.note.bind(session) };
         for await (const text of render('csv', edges, how)) await output.write(stored(text, flags.output));
         output.commit();
       }),

@@ -33,6 +33,8 @@ export interface FormatPlan {
   readonly columns: readonly TableColumn[];
   /** Asked only of a file that is larger than a split. */
   isSplittable(file: FileEntry): boolean;
+  /** CSV only, for `hiveTableDdl`: how the first file parts its fields, and its lines before the first row. */
+  readonly dialect?: { readonly separator: string; readonly headerLines: number } | undefined;
   /** An `OpenScanner` and its arguments, which are plain data: `operatorsIn` (core/plan/operator.ts) makes it. */
   readonly scanner: OperatorCall;
 }

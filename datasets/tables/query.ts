@@ -62,7 +62,8 @@ function scanNode(query: Query, key: string | undefined): PlanNode {
     operator: operators('scan', { scanner: format.scanner, columns, conditions, partitionColumns, names, key }),
     numPartitions: checkCount(partitions.length, `The number of partitions that maxPartitionBytes gives ${reader}`),
     source: lookUpIn(sources),
-    files: files.map(({ file }) => file),
+    // A table counts as read, and is not overwritten, even if `where` leaves none of its files.
+    files: files.length > 0 ? files.map(({ file }) => file) : layout.model?.list().files,
     remarks: remarksOn(query, skipped),
   };
   return new PlanNode({ ...spec, keySource: keyed && keySourceOf(keyed, spec) });

@@ -12,6 +12,8 @@ export interface CsvShape {
   readonly names: readonly string[];
   /** Whether the first file has a header. */
   readonly header: boolean;
+  /** How the first file is written, if there is one. */
+  readonly first?: { readonly separator: string; readonly headerLines: number };
   /** Columns that folders give, and that a file may hold too. */
   readonly partitionColumns: readonly string[];
 }

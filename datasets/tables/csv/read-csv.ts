@@ -27,7 +27,8 @@ export async function readCsv<Row extends object = Record<string, unknown>>(
     const shape = shapeOf(table, options, notes);
     const columns = typeColumns(table, shape, schema, options, notes);
     for (const note of notes) schedulerOf(sc, 'readCsv').events.note(note);
-    return textPlan(columns, encoding, scanning('csvScanner', { shape, columns, encoding }));
+    const scanner = scanning('csvScanner', { shape, columns, encoding });
+    return { ...textPlan(columns, encoding, scanner), dialect: shape.first };
   };
   return readTable(sc, { reader: 'readCsv', options: [...DIALECT_OPTIONS, ...TEXT_OPTIONS], plan }, path, options);
 }

@@ -29,7 +29,8 @@ export function shapeOf(table: TableFiles, options: ReadCsvOptions, notes: Set<s
       declared,
       file,
     );
-    return { dialect, names, header, partitionColumns };
+    const first = { separator: top.separator, headerLines: top.rows[0].line - (header ? 0 : 1) };
+    return { dialect, names, header, first, partitionColumns };
   }
   return { dialect, names: saved ?? declared, header: false, partitionColumns };
 }

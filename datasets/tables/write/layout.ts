@@ -9,6 +9,8 @@ import { columnOf, type Field, fits, type Shape, settle, shapeName } from './sha
 export interface Layout {
   readonly fields: readonly Field[];
   readonly partitionBy: readonly string[];
+  /** The types were guessed from another engine's files, so no schema file may state them. */
+  readonly isForeign?: boolean;
 }
 
 /** What the schema file holds besides, for later writes. */

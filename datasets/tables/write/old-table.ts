@@ -5,9 +5,11 @@ import { isDeepStrictEqual } from 'node:util';
 import { accessing } from '../../../core/files/input-error.js';
 import { isLitter } from '../../../core/files/target.js';
 import { describe } from '../../../core/keys/describe.js';
+import type { Scheduler } from '../../../core/scheduler/scheduler.js';
 import { parseFolderName } from '../hive/escape.js';
 import { readSavedSchema, SCHEMA_FILE } from '../schema.js';
 import type { FileStyle } from './encoder.js';
+import { foreignLayout } from './foreign-layout.js';
 import { cannotAdd, type Layout, listed, savedLayout, type WrittenSchema } from './layout.js';
 import type { WriteSettings } from './options.js';
 import { shapeName } from './shape.js';
@@ -47,12 +49,12 @@ export class OldTable {
   ) {}
 
   /** The columns that new files must have, unless any will do. */
-  async layout(): Promise<Layout | undefined> {
+  async layout(scheduler: Scheduler): Promise<Layout | undefined> {
     if (!existsSync(this.path)) return undefined;
     const files = this.list(this.path).filter(({ isData }) => isData);
     const saved = this.savedLayout(this.path);
     if (saved || files.length === 0) return saved;
-    throw cannotAdd(this.path, `it has no ${SCHEMA_FILE} to tell its columns`);
+    return foreignLayout(scheduler, this.path, this.settings);
   }
 
   /** The files that stay: all but those in `replaced`. Another writer may have been here since `layout`. */

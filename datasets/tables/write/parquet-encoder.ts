@@ -54,7 +54,11 @@ function conform(value: unknown, shape: Shape, column: string): unknown {
   );
 }
 
-function arrowColumn(values: Values, { name, shape }: Field, type: arrow.DataType): arrow.Column<unknown> {
+function arrowColumn(values: Values, { name, shape, is32Bit }: Field, type: arrow.DataType): arrow.Column<unknown> {
+  for (const value of is32Bit ? values : []) {
+    if (typeof value === 'number' && value !== (value | 0))
+      throw unwritable(name, value, "which is past the table's 32 bits");
+  }
   const isPlain = shape !== 'bigint' && typeof shape === 'string';
   return arrow.columnFromArray(isPlain ? values : Array.from(values, (value) => conform(value, shape, name)), type);
 }
@@ -71,7 +75,7 @@ function propertiesOf({ compression }: ParquetStyle): parquet.WriterProperties {
 
 /** Writes row groups with statistics, one at a time. */
 export function parquetEncoder(style: ParquetStyle, fields: readonly Field[]): Encoder {
-  const types = fields.map(({ name, shape }) => arrowType(shape, name));
+  const types = fields.map(({ name, shape, is32Bit }) => (is32Bit ? arrow.int32() : arrowType(shape, name)));
   function* messagesOf(all: Iterable<Rows>): Generator<Uint8Array, void> {
     for (const rows of all) {
       const columns = fields.map((field, i): [string, arrow.Column<unknown>] => [

@@ -11,6 +11,8 @@ export type Shape = ColumnType | 'null' | { readonly item: Shape } | { readonly 
 export interface Field {
   readonly name: string;
   readonly shape: Shape;
+  /** Integers that Parquet stores in 32 bits, as the table's other files do. */
+  readonly is32Bit?: boolean;
 }
 
 const DAY_MS = 86_400_000;

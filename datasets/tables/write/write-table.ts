@@ -73,7 +73,7 @@ async function writeTable(rdd: RDD<unknown>, path: string, settings: WriteSettin
   };
   let result: Result;
   const produce = async (drafts: Drafts): Promise<OutputFile[]> => {
-    result = await writeDrafts(rdd, drafts, settings, await old?.layout());
+    result = await writeDrafts(rdd, drafts, settings, await old?.layout(rdd.scheduler));
     return filesOf(result, settings);
   };
   const keep = (folder: string): string[] => {
@@ -128,6 +128,7 @@ function filesOf({ layout, written }: Result, { style }: WriteSettings): OutputF
       return { name: folder + partName(partition, ending), draft };
     });
   });
-  const schema = layout.fields.length > 0 ? [{ name: SCHEMA_FILE, bytes: schemaBytes(layout, style) }] : [];
+  const schema =
+    layout.fields.length > 0 && !layout.isForeign ? [{ name: SCHEMA_FILE, bytes: schemaBytes(layout, style) }] : [];
   return [...parts, ...schema, { name: '_SUCCESS', bytes: new Uint8Array() }];
 }

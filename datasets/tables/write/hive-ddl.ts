@@ -1,0 +1,119 @@
+import { createRequire } from 'node:module';
+import { checkBoolean, checkOptions } from '../../../core/arguments.js';
+import { describe } from '../../../core/keys/describe.js';
+import type { Stored } from '../query.js';
+import { Table } from '../table.js';
+import { hiveType, identifier, literal } from './hive-syntax.js';
+import { listed, savedLayout } from './layout.js';
+
+/** The options of `hiveTableDdl`. */
+export interface HiveTableOptions {
+  /** The table's name in the catalog. A dot is part of it: give `database` apart. */
+  readonly name: string;
+  /** Where the engine finds the table's folder, such as `s3://bucket/flights/`. */
+  readonly location: string;
+  readonly database?: string | undefined;
+  readonly ifNotExists?: boolean | undefined;
+}
+
+/** How a format is declared. */
+interface Storage {
+  readonly clauses: readonly string[];
+  readonly properties?: string | undefined;
+  typeOf(column: string): string | undefined;
+}
+
+/** What a column is in rows, with the lists and objects that the schema file knows. */
+function rowType(
+  { columns, layout }: Stored,
+  column: string,
+  asText?: Parameters<typeof hiveType>[1],
+): string | undefined {
+  const type = columns.find(({ name }) => name === column)?.type ?? 'json';
+  const saved = layout.saved && savedLayout(layout.saved).fields.find(({ name }) => name === column);
+  return hiveType(type === 'json' ? (saved?.shape ?? type) : type, asText);
+}
+
+function parquetStorage(table: Stored): Storage {
+  const file = table.layout.model?.list().files[0];
+  // Required, not imported: the Parquet library loads on first use, and this function does not wait.
+  const { hiveTypesIn }: typeof import('./parquet-types.js') = createRequire(import.meta.url)('./parquet-types.js');
+  const types = file && hiveTypesIn(file);
+  return { clauses: ['STORED AS PARQUET'], typeOf: (column) => types?.get(column) ?? rowType(table, column) };
+}
+
+/** Of Hive's readers only OpenCSVSerde knows quotes. It gives strings, and would take a backslash for an escape. */
+function csvStorage({ format }: Stored): Storage {
+  const { separator = ',', headerLines = 1 } = format.dialect ?? {};
+  const settings = { separatorChar: separator, quoteChar: '"', escapeChar: '\0' };
+  const pairs = Object.entries(settings).map(([name, value]) => `${literal(name)} = ${literal(value)}`);
+  return {
+    clauses: [
+      "ROW FORMAT SERDE 'org.apache.hadoop.hive.serde2.OpenCSVSerde'",
+      `WITH SERDEPROPERTIES (${pairs.join(', ')})`,
+      'STORED AS TEXTFILE',
+    ],
+    properties: headerLines > 0 ? `'skip.header.line.count' = '${headerLines}'` : undefined,
+    typeOf: () => 'string',
+  };
+}
+
+/** The SerDe reads neither ISO 8601 times nor base64. */
+function jsonlStorage(table: Stored): Storage {
+  return {
+    clauses: ["ROW FORMAT SERDE 'org.apache.hive.hcatalog.data.JsonSerDe'", 'STORED AS TEXTFILE'],
+    typeOf: (column) => rowType(table, column, ['timestamp', 'binary']),
+  };
+}
+
+const STORAGES: Readonly<Record<string, (table: Stored) => Storage>> = {
+  readParquet: parquetStorage,
+  readCsv: csvStorage,
+  readJsonl: jsonlStorage,
+};
+
+function columnList(names: readonly string[], typeOf: Storage['typeOf']): string {
+  const lines = names.map((name) => {
+    const type = typeOf(name);
+    if (type === undefined) throw new TypeError(`The column ${describe(name)} has no one type, which Hive needs`);
+    return `  ${identifier(name)} ${type}`;
+  });
+  return `(\n${lines.join(',\n')}\n)`;
+}
+
+function checkText(value: unknown, option: string): string {
+  if (typeof value === 'string' && value !== '') return value;
+  throw new TypeError(`hiveTableDdl needs ${option} as a string, but got ${describe(value)}`);
+}
+
+/** The `CREATE EXTERNAL TABLE` statement for the files that a table was read from, whatever it selects of them. */
+export function hiveTableDdl<Row extends object>(table: Table<Row>, options: HiveTableOptions): string {
+  if (!((table as unknown) instanceof Table)) {
+    throw new TypeError(`hiveTableDdl needs what readParquet, readCsv or readJsonl gives, but got ${describe(table)}`);
+  }
+  const { database, ifNotExists = false } = checkOptions(options, 'hiveTableDdl', [
+    'name',
+    'location',
+    'database',
+    'ifNotExists',
+  ]);
+  const path = [...(database === undefined ? [] : [checkText(database, 'database')]), checkText(options.name, 'name')];
+  const stored = table.query.table;
+  const names = stored.columns.map(({ name }) => name);
+  const alike = names.filter((name) =>
+    names.some((other) => other !== name && other.toLowerCase() === name.toLowerCase()),
+  );
+  if (alike.length > 0) throw new RangeError(`Hive ignores case, so it cannot tell apart the columns ${listed(alike)}`);
+  const inFolders = stored.layout.columns.map(({ name }) => name);
+  const inFiles = names.filter((name) => !inFolders.includes(name));
+  if (inFiles.length === 0) throw new RangeError('hiveTableDdl needs a table whose files have columns');
+  const { clauses, properties, typeOf } = STORAGES[stored.reader](stored);
+  const create = `CREATE EXTERNAL TABLE${checkBoolean(ifNotExists, 'ifNotExists') ? ' IF NOT EXISTS' : ''}`;
+  return [
+    `${create} ${path.map(identifier).join('.')} ${columnList(inFiles, typeOf)}`,
+    ...(inFolders.length > 0 ? [`PARTITIONED BY ${columnList(inFolders, (name) => rowType(stored, name))}`] : []),
+    ...clauses,
+    `LOCATION ${literal(checkText(options.location, 'location'))}`,
+    ...(properties ? [`TBLPROPERTIES (${properties})`] : []),
+  ].join('\n');
+}
