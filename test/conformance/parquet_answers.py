@@ -51,4 +51,5 @@ def by_duckdb(path: str) -> Any:
 
 
 paths = json.load(sys.stdin)
-json.dump({path: {"pyarrow": rows_of(by_pyarrow(path)), "duckdb": rows_of(by_duckdb(path))} for path in paths}, sys.stdout)
+answers = {path: {"pyarrow": rows_of(by_pyarrow(path)), "duckdb": rows_of(by_duckdb(path))} for path in paths}
+json.dump(answers, sys.stdout)

@@ -75,6 +75,8 @@ def write_statistics() -> None:
         "real": [NAN, 1, 1, NAN, NAN, NAN, None, None, None, -0.0, 2, float("inf")],
         "unsigned": pa.array([1, 2, 2**32 - 1, 3, 4, 5, 2**31, 2**31 + 1, None, 0, 0, 0], pa.uint32()),
         "text": ["a", "z", "é", "\uff21", "😀", "\uff22", "", "b", None, "😀", "😁", "😀"],
+        "half": pa.array(range(12), pa.float32()).cast(pa.float16()),
+        "price": pa.array([Decimal(i - 6) / 10 for i in range(12)], pa.decimal128(9, 2)),
         "day": [date(2020, 1, day) for day in range(1, 13)],
     }
     write("groups", columns, row_group_size=3)

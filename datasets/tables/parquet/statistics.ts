@@ -25,6 +25,7 @@ function hasSignedOrder(element: SchemaElement): boolean {
 }
 
 function boundOf(bound: unknown, { element, meaning }: Leaf): Scalar | undefined {
+  if (annotationOf(element) === 'FLOAT16') return typeof bound === 'number' ? bound : undefined;
   if (annotationOf(element) === 'DECIMAL') {
     // hyparquet has scaled it, and exactly only up to 15 digits.
     const isExact = element.converted_type === 'DECIMAL' && (element.precision ?? 16) <= 15;
