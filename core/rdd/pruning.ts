@@ -29,7 +29,7 @@ interface Trail {
  */
 export function prunedSides(scheduler: Scheduler, kind: unknown, sides: readonly PlanNode[]): readonly PlanNode[] {
   if (!scheduler.settings.adaptive.dynamicPruning) return sides;
-  const trails = (DROPS.get(kind) ?? []).flatMap((side) => trailTo(sides[side], side, scheduler) ?? []);
+  const trails = (DROPS.get(kind) ?? []).flatMap((side) => trailTo(sides, side, scheduler) ?? []);
   if (trails.length === 0) return sides;
   const { side, source, nodes } = trails.reduce((a, b) => (b.source.bytes > a.source.bytes ? b : a));
   const other = sides[1 - side];
@@ -37,16 +37,24 @@ export function prunedSides(scheduler: Scheduler, kind: unknown, sides: readonly
   return side === 0 ? [pruned, stored(other)] : [stored(other), pruned];
 }
 
-/** None where a result on the way is kept or is there already, since reading that costs less than making a copy. */
-function trailTo(last: PlanNode, side: number, { retention }: Scheduler): Trail | undefined {
+/** None where a result on the way will be stored in any case, since reading that costs less than making a copy. */
+function trailTo(sides: readonly PlanNode[], side: number, { retention }: Scheduler): Trail | undefined {
+  const [last, other] = [sides[side], sides[1 - side]];
   const source = last.keySource;
   if (source === undefined) return undefined;
   const nodes: PlanNode[] = [];
   for (let node: PlanNode | undefined = last; node; node = node.inputs.at(0)?.node) {
-    if (node.keep || (node.shuffle && retention.datasetOf(node).complete)) return undefined;
+    if (node.keep || (node.shuffle && (retention.datasetOf(node).complete || isMadeFrom(other, node))))
+      return undefined;
     nodes.push(node);
   }
   return { side, source, nodes: nodes.reverse() };
+}
+
+function isMadeFrom(last: PlanNode, first: PlanNode): boolean {
+  const nodes = new Set([last]);
+  for (const { inputs } of nodes) for (const { node } of inputs) if (node.id >= first.id) nodes.add(node);
+  return nodes.has(first);
 }
 
 function prunedSource(source: KeySource, other: PlanNode, scheduler: Scheduler): PlanNode {

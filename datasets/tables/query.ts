@@ -49,7 +49,8 @@ function scanNode(query: Query, key: string | undefined): PlanNode {
   const needed = new Set([...names, ...conditions.map(({ column }) => column)]);
   const columns = format.columns.filter(({ name }) => needed.has(name) && !partitionColumns.includes(name));
   const skipped: Folder[] = [];
-  const files = [...filesOf(layout, query.conditions, (folder) => skipped.push(folder))];
+  const roots = layout.roots.map((root) => root.anew());
+  const files = [...filesOf({ ...layout, roots }, query.conditions, (folder) => skipped.push(folder))];
   const level = key === undefined ? -1 : partitionColumns.indexOf(key);
   const keyed = key !== undefined && level >= 0 ? keyFiles(files, level, key) : undefined;
   const partitions = planPartitions(keyed?.files ?? files, settings, (file) => format.isSplittable(file));

@@ -45,3 +45,10 @@ test('partitioning by host gives the same leader, and under a quarter of the cro
   // Each of the 10,000 pages has a link from its own host, which is the one record for it that stays.
   expect(Number(host[2]) - Number(host[1])).toBe(10_000);
 });
+
+test('the star query reads the folders of the three head users, and gives their income', async () => {
+  const { stdout } = await runOnce('star-query.ts');
+  // A user's prices count from 1 to 10 + user, over and over: 55 * 171 + 55, 71 * 105 + 21 and 100 * 55.
+  expect(stdout).toMatch(/^Ines: 9460\nEmil: 7476\nAda: 5500\n\n/);
+  expect(stdout).toMatch(/^files read: 3$/m);
+});

@@ -55,6 +55,15 @@ describe('paths', () => {
     expect(await rowsOf(path)).toEqual([{ n: 1, _id: 1 }]);
   });
 
+  test('files that are added between the read and its first use are all seen, or none', async () => {
+    const path = save({ 'k=1/a.jsonl': [{ n: 1 }], 'k=2/a.jsonl': [{ n: 2 }] });
+    const table = await readJsonl(sc, path);
+    fs.cpSync(save({ 'k=1/b.jsonl': [{ n: 3 }], 'k=2/b.jsonl': [{ n: 4 }], 'k=3/b.jsonl': [{ n: 5 }] }), path, {
+      recursive: true,
+    });
+    expect([2, 5]).toContain(await table.count());
+  });
+
   test('a folder overrules a column of the same name, which keeps its place', async () => {
     const rows = await rowsOf(save({ 'k=1/a.jsonl': [{ k: 'x', n: 2 }] }));
     expect(JSON.stringify(rows)).toBe('[{"k":1,"n":2}]');
@@ -146,7 +155,7 @@ describe('static pruning', () => {
     try {
       await run();
       const listed = spy.mock.calls.map(([folder]) => relative(path, String(folder)).replaceAll('\\', '/'));
-      return listed.filter((folder) => folder.startsWith('a='));
+      return [...new Set(listed)].filter((folder) => folder.startsWith('a='));
     } finally {
       spy.mockRestore();
       syncBuiltinESMExports();

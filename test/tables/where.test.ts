@@ -37,7 +37,10 @@ function testsOf(value) {
 
 test('where keeps the rows that SQL keeps, from files and from a persisted table', async () => {
   const numbers = testsOf(fc.constantFrom(-1, 0, 0.5, 2));
-  const wheres = fc.record({ k: numbers, n: numbers, s: testsOf(fc.constantFrom('', 'a', 'ab')) }, { requiredKeys: [] });
+  const wheres = fc.record(
+    { k: numbers, n: numbers, s: testsOf(fc.constantFrom('', 'a', 'ab')) },
+    { requiredKeys: [] },
+  );
   const kept = (await readJsonl(sc, path)).persist();
   const property = fc.asyncProperty(wheres, async (where) => {
     const passes = (row) =>
@@ -63,7 +66,10 @@ test('what is made from a persisted table reads no file again', async () => {
 });
 
 test('dates are compared by their time, and may be given as text', async () => {
-  const days = await readJsonl(sc, save({ 'day=2020-01-01/a.jsonl': [{ n: 1 }], 'day=2020-01-02/a.jsonl': [{ n: 2 }] }));
+  const days = await readJsonl(
+    sc,
+    save({ 'day=2020-01-01/a.jsonl': [{ n: 1 }], 'day=2020-01-02/a.jsonl': [{ n: 2 }] }),
+  );
   const day = new Date('2020-01-02');
   for (const given of [day, '2020-01-02', { gt: '2020-01-01T12:00Z' }, { in: new Set([day]) }]) {
     expect(await days.where({ day: given }).collect()).toEqual([{ n: 2, day }]);

@@ -3,6 +3,7 @@ import { readdirSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { accessing, InputError } from '../../../core/files/input-error.js';
 import { entryOf, type FileEntry, isGlob, matchGlob, statOf } from '../../../core/files/list-files.js';
+import { finishCommits } from '../../../core/files/staging.js';
 import { type FolderValue, parseFolderName } from './escape.js';
 
 interface Listing {
@@ -12,8 +13,10 @@ interface Listing {
   readonly others: readonly Folder[];
 }
 
-/** A folder of a table. It is listed once at most, so all that is made from one read sees the same files. */
+/** A folder of a table. It is listed once at most. */
 export class Folder {
+  private listing: Listing | undefined;
+
   constructor(
     /** Absolute, since the working folder may change before it is listed. */
     readonly path: string,
@@ -21,11 +24,27 @@ export class Folder {
     readonly name: string,
     /** What the folders from the table's base down to this one say. */
     readonly values: readonly FolderValue[],
-    private listing?: Listing,
+    /** The one file of it that is read. */
+    private readonly only?: string,
   ) {}
 
+  /** The same folder, not yet listed. Listings from before and after a write must not mix. */
+  anew(): Folder {
+    finishCommits(this.path);
+    return new Folder(this.path, this.name, this.values, this.only);
+  }
+
   list(): Listing {
-    if (this.listing !== undefined) return this.listing;
+    this.listing ??= this.only === undefined ? this.listAll() : this.listOne(this.only);
+    return this.listing;
+  }
+
+  private listOne(name: string): Listing {
+    const path = join(this.path, basename(name));
+    return { files: [{ ...entryOf(path, statOf(path)), name }], partitions: [], others: [] };
+  }
+
+  private listAll(): Listing {
     const [files, partitions, others]: [FileEntry[], Folder[], Folder[]] = [[], [], []];
     const children = accessing(this.name, () => readdirSync(this.path, { withFileTypes: true }));
     for (const child of children.filter(({ name }) => !isHidden(name)).sort((a, b) => (a.name < b.name ? -1 : 1))) {
@@ -39,8 +58,7 @@ export class Folder {
       else if (value) partitions.push(new Folder(path, name, [...this.values, value]));
       else others.push(new Folder(path, name, this.values));
     }
-    this.listing = { files, partitions, others };
-    return this.listing;
+    return { files, partitions, others };
   }
 
   /** The first folder with files, of this one and those inside it. */
@@ -77,15 +95,8 @@ export function rootsOf(pathOrGlob: string, basePath: string | undefined): Folde
     .filter((name) => names.length === 1 || !isCovered(resolve(name)))
     .sort()
     .map((name) => {
-      const stats = statOf(name);
-      const folder = stats.isDirectory() ? name : dirname(name);
-      const listing = stats.isDirectory() ? undefined : { files: [entryOf(name, stats)], partitions: [], others: [] };
-      return new Folder(
-        resolve(folder),
-        folder,
-        basePath === undefined ? [] : valuesBetween(basePath, folder),
-        listing,
-      );
+      const [folder, only] = statOf(name).isDirectory() ? [name] : [dirname(name), name];
+      return new Folder(resolve(folder), folder, basePath === undefined ? [] : valuesBetween(basePath, folder), only);
     });
 }
 

@@ -5,7 +5,7 @@ import type { FileEntry } from '../../../core/files/list-files.js';
 import { describe } from '../../../core/keys/describe.js';
 import { type Condition, predicateOf } from '../conditions.js';
 import { type ColumnType, readSavedSchema, type SavedSchema, type TableColumn } from '../schema.js';
-import { parseFolderName } from './escape.js';
+import { type FolderValue, parseFolderName } from './escape.js';
 import { type Folder, firstWithFiles } from './folder.js';
 import { fitsAll, inferType, PARTITION_TYPES, type PartitionValue, parseValue } from './values.js';
 
@@ -39,9 +39,10 @@ export function discover(roots: readonly Folder[], given: readonly TableColumn[]
   }
   const typeAt = (name: string, level: number): ColumnType => {
     const hint = saved?.partitionBy.includes(name) ? saved.columns.find((each) => each.name === name)?.type : undefined;
-    const near = textsAt(roots, level, (folder) => isOnWayTo(model, folder));
-    if (hint && PARTITION_TYPES.includes(hint) && fitsAll(near, hint)) return hint;
-    return inferType(textsAt(roots, level, () => true));
+    const texts = (enters: (folder: Folder) => boolean): (string | null)[] =>
+      valuesAt(roots, level, enters).flatMap(({ column, text }) => (isSameName(column, name) ? [text] : []));
+    const listed = texts((folder) => isOnWayTo(model, folder));
+    return hint && PARTITION_TYPES.includes(hint) && fitsAll(listed, hint) ? hint : inferType(texts(() => true));
   };
   const columns = names.map((name, level) => ({
     name,
@@ -55,15 +56,20 @@ function tableAbove(path: string): string {
   return parseFolderName(basename(path)) && !readSavedSchema(path) ? tableAbove(dirname(path)) : path;
 }
 
+/** As in Spark, `Year=2020` and `year=2021` are of one column. */
+function isSameName(name: string, other: string | undefined): boolean {
+  return name.toLowerCase() === other?.toLowerCase();
+}
+
 function isOnWayTo(model: Folder | undefined, folder: Folder): boolean {
   return folder.values.every((value, level) => value.text === model?.values[level]?.text);
 }
 
 /** The values that the folders of one level have, inside those that `enters` allows. */
-function textsAt(folders: readonly Folder[], level: number, enters: (folder: Folder) => boolean): (string | null)[] {
+function valuesAt(folders: readonly Folder[], level: number, enters: (folder: Folder) => boolean): FolderValue[] {
   return folders.flatMap((folder) => {
-    if (folder.values.length > level) return [folder.values[level].text];
-    return enters(folder) ? textsAt(folder.list().partitions, level, enters) : [];
+    if (folder.values.length > level) return [folder.values[level]];
+    return enters(folder) ? valuesAt(folder.list().partitions, level, enters) : [];
   });
 }
 
@@ -76,7 +82,7 @@ export function* filesOf(
   const { columns } = layout;
   const tests = columns.map(({ name }) => conditions.filter(({ column }) => column === name).map(predicateOf));
   function* walk(folder: Folder): Generator<PlacedFile> {
-    const agrees = folder.values.every(({ column }, i) => column.toLowerCase() === columns[i]?.name.toLowerCase());
+    const agrees = folder.values.every(({ column }, i) => isSameName(column, columns[i]?.name));
     if (!agrees) return refuseFilesIn(folder, layout);
     const values = folder.values.map(({ text }, level) => typedValue(text, columns[level], folder));
     if (!values.every((value, level) => tests[level].every((holds) => holds(value)))) return skip?.(folder);

@@ -57,7 +57,9 @@ export function inferType(texts: readonly (string | null)[]): ColumnType {
   const distinct = [...new Set(texts)].filter((text): text is string => parseValue(text, 'number') !== null);
   if (distinct.length === 0) return 'string';
   const wholes = distinct.filter((text) => WHOLE.test(text));
-  if (new Set(wholes.map(BigInt)).size < wholes.length) return 'string';
   const numbers: ColumnType[] = fitsAll(wholes, 'integer') ? ['integer', 'number'] : ['bigint'];
-  return [...numbers, 'date' as const, 'timestamp' as const].find((type) => fitsAll(distinct, type)) ?? 'string';
+  const keepsApart = (type: ColumnType): boolean =>
+    new Set(distinct.map((text) => parseValue(text, type))).size === distinct.length;
+  const candidates: ColumnType[] = [...numbers.filter(keepsApart), 'date', 'timestamp'];
+  return candidates.find((type) => fitsAll(distinct, type)) ?? 'string';
 }

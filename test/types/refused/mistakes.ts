@@ -1,5 +1,5 @@
 // Each line that ends in a comment must fail to compile, with the comment's words in the error. No other may.
-import { createContext, customPartitioner, hashPartitioner, iterate } from 'shuffless';
+import { createContext, customPartitioner, hashPartitioner, iterate, readJsonl } from 'shuffless';
 
 const sc = createContext();
 const plain = sc.parallelize([['a', 1]]);
@@ -22,3 +22,10 @@ eight.join(sc.parallelize([[1, 1]])); // not assignable
 sc.range(0, 3).reduceByKey((a) => a); // not assignable
 plain.keys().sum(); // not assignable
 iterate(eight, () => four, { iterations: 1 }); // not assignable
+
+const sales = await readJsonl<{ year: number; city: string }>(sc, 'sales');
+sales.where({ yaer: 2020 }); // 'yaer' does not exist
+sales.where({ year: '2020' }); // not assignable
+sales.where({ city: { in: [1] } }); // not assignable
+sales.select('year').keyByColumn('city'); // not assignable
+sales.select('month'); // not assignable
