@@ -91,9 +91,12 @@ test('it works on an inner column, together with where, and on dates', async () 
   expect(await run(days.keyByColumn('d').join(pairs([new Date('2020-01-02')])))).toEqual({ rows: 1, files: 1 });
 });
 
-test('the other side may be large, and is computed once', async () => {
+test.each([
+  ['large', (rdd) => rdd],
+  ['a join', (rdd) => rdd.leftOuterJoin(pairs([3]))],
+])('the other side may be %s, and is computed once', async (_, make) => {
   const calls = sc.accumulator(MonoidSum);
-  const other = sc.range(3, 200_003, 5).map((key) => {
+  const other = make(sc.range(3, 200_003, 5).keyBy((key) => key)).map(([key]) => {
     calls.add(1);
     return [key, key];
   });
