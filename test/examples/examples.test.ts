@@ -6,8 +6,10 @@ import { ROOT, runNode } from '../run-node.js';
 const examples = readdirSync(join(ROOT, 'examples')).filter((name) => name.endsWith('.ts'));
 const runs = new Map<string, ReturnType<typeof runNode>>();
 
+const SMALLER = { 'flights-by-origin.ts': ['WA', '3'] };
+
 function runOnce(name: string) {
-  const run = runs.get(name) ?? runNode(['--import', 'tsx', join('examples', name)]);
+  const run = runs.get(name) ?? runNode(['--import', 'tsx', join('examples', name), ...(SMALLER[name] ?? [])]);
   runs.set(name, run);
   return run;
 }
@@ -51,4 +53,16 @@ test('the star query reads the folders of the three head users, and gives their 
   // A user's prices count from 1 to 10 + user, over and over: 55 * 171 + 55, 71 * 105 + 21 and 100 * 55.
   expect(stdout).toMatch(/^Ines: 9460\nEmil: 7476\nAda: 5500\n\n/);
   expect(stdout).toMatch(/^files read: 3$/m);
+});
+
+test("one state's flights are those that DuckDB finds, read from the folders of its airports alone", async () => {
+  const { stdout } = await runOnce('flights-by-origin.ts');
+  expect(stdout.split('\n\n')[0].split('\n')).toEqual([
+    'Seattle-Tacoma Intl: 842 flights, 20.4 minutes late on average',
+    'Spokane Intl: 114 flights, 13.7 minutes late on average',
+    'Tri-Cities: 12 flights, 12.3 minutes late on average',
+  ]);
+  expect(stdout).toMatch(/dynamic pruning: .* has 3 of 2\d\d values of origin; skipped 2\d\d folders/);
+  // Those folders, and the file of airports.
+  expect(stdout).toMatch(/^files read: 4$/m);
 });
