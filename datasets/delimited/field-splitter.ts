@@ -81,14 +81,21 @@ export class FieldSplitter {
     return this.escapeByte === QUOTE ? text.replaceAll('""', '"') : text.replace(/\\(["\\])/g, '$1');
   }
 
-  /** Gives an unquoted field its padding back, and tells whether it had any. */
-  restorePadding(field: number): boolean {
+  /** Whether spaces were dropped around an unquoted field. */
+  isPadded(field: number): boolean {
+    return (
+      !this.quoted[field] &&
+      this.separator !== SPACE &&
+      (this.bytes[this.starts[field] - 1] === SPACE || this.bytes[this.ends[field]] === SPACE)
+    );
+  }
+
+  /** Gives an unquoted field its padding back. */
+  restorePadding(field: number): void {
     const { bytes, starts, ends, tabPadding } = this;
-    if (this.quoted[field] || this.separator === SPACE) return false;
-    const length = ends[field] - starts[field];
+    if (this.quoted[field] || this.separator === SPACE) return;
     while (bytes[starts[field] - 1] === SPACE || bytes[starts[field] - 1] === tabPadding) starts[field]--;
     while (bytes[ends[field]] === SPACE || bytes[ends[field]] === tabPadding) ends[field]++;
-    return ends[field] - starts[field] > length;
   }
 
   /** Whether a field's `text` rests on the guess that what is not UTF-8 is Windows-1252. */

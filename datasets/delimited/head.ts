@@ -91,7 +91,8 @@ export function splitHead(head: Head, separator: string, quoteEscape?: Escape): 
     const end = lineEnd(bytes, start);
     let kind: HeadRow['kind'] = lineKind(bytes, start);
     if (kind === 'comment' && !head.hasComments) kind = 'marked';
-    if (kind !== 'comment' && splitter.split(bytes, start) !== 'complete') {
+    const outcome = kind === 'comment' ? 'complete' : splitter.split(bytes, start);
+    if (outcome !== 'complete') {
       kind = kind === 'marked' ? 'comment' : 'broken';
     }
     const isRecord = kind === 'data' || kind === 'marked';
@@ -104,6 +105,8 @@ export function splitHead(head: Head, separator: string, quoteEscape?: Escape): 
       rows.push({ fields, count, kind, text, line, offset: head.offset + at, end: head.offset + next, afterBlank });
       if (kind !== 'comment') records++;
     }
+    // The rest of the sample is then the inside of one field.
+    if (outcome === 'open' && !head.hasComments) break;
     afterBlank = isBlank;
     line += countLineEnds(bytes, at, next);
     at = next;

@@ -178,6 +178,23 @@ describe('rows', () => {
     await expect(read()).rejects.toThrow(/3\.csv:1: lacks the column 'b'/);
   });
 
+  test.each([
+    ['a,b\n1,2\n2,#DIV/0!\n3,4\n', "because of '#DIV/0!'"],
+    ['a,b\n1,$2\n2,$3\n', "because of '$2'"],
+    ['a,b\nx,2\nTotal,2\n', 'looks like a total'],
+    ['a,b\nx,2\n y ,2\n', 'spaces around text'],
+    ['a\tb\nx\t1.234\n', 'groups thousands'],
+  ])('%j gets a note', async (text, note) => {
+    notes.length = 0;
+    await csv(text);
+    expect(JSON.stringify(notes)).toContain(note);
+  });
+
+  test('a field that is longer than the head has no say in the separator', async () => {
+    const b = 'x;y;z\n'.repeat(30_000);
+    expect(await csv(`a,b\n1,"${b}"\n`)).toEqual([{ a: 1, b }]);
+  });
+
   test('a column that is not selected is not parsed', async () => {
     const table = await readCsv(sc, save('select.csv', 'a,day\n1,03/04/2020\n').path);
     expect(await table.select('a').collect()).toEqual([{ a: 1 }]);

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { textReaders } from './read-text.js';
 
-const { jsonl } = textReaders();
+const { jsonl, notes } = textReaders();
 
 test('missing fields are null, nested values stay, and strings do not become numbers', async () => {
   expect(await jsonl('{"a":1,"z":"7"}\n\n{"constructor":[1,{"c":null}],"a":2.5}')).toEqual([
@@ -26,6 +26,13 @@ test('long integers never lose digits', async () => {
   expect(await jsonl(text, { int64: 'bigint' })).toEqual([
     { id: 9007199254740993n, in: [-9007199254740993n, 1], s: ':9007199254740993' },
   ]);
+});
+
+test('a guessed encoding is told, and a named one is used', async () => {
+  const bytes = Buffer.from('{"a":"\xc4\xe0"}', 'latin1');
+  expect(await jsonl(bytes)).toEqual([{ a: 'Äà' }]);
+  expect(JSON.stringify(notes)).toContain('Windows-1252');
+  expect(await jsonl(bytes, { encoding: 'windows-1251' })).toEqual([{ a: 'Да' }]);
 });
 
 test('schema converts values and adds columns', async () => {

@@ -12,7 +12,7 @@ export function foldName(name: string): string {
 }
 
 /** Whether text is a number, a date or a boolean, as names seldom are. */
-function isTyped(text: string): boolean {
+export function isTyped(text: string): boolean {
   return (
     looksNumeric(text) ||
     /^(?:true|false)$/i.test(text) ||

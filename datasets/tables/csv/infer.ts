@@ -4,7 +4,7 @@ import { untallied } from '../../../core/files/read-bytes.js';
 import { wholeFile } from '../../../core/files/splits.js';
 import { excerpt } from '../../delimited/excerpt.js';
 import type { FieldSplitter } from '../../delimited/field-splitter.js';
-import { type DecimalMark, isAmbiguous } from '../../delimited/numbers.js';
+import type { DecimalMark } from '../../delimited/numbers.js';
 import { scanChunks } from '../../delimited/scan-records.js';
 import { smallInteger } from '../../edge-list/vertex-id.js';
 import type { TableFiles } from '../format.js';
@@ -12,14 +12,14 @@ import type { TableColumn } from '../schema.js';
 import { plainTime } from '../text/dates.js';
 import { agreed, Evidence } from '../text/evidence.js';
 import { dateSpelling, settledType } from '../text/options.js';
-import { sampleFiles } from '../text/sample.js';
+import { GUESSED_ENCODING, sampleFiles } from '../text/sample.js';
 import type { TextColumn } from '../text/values.js';
 import { type CsvLayout, type CsvShape, layoutOf } from './layout.js';
 import type { ReadCsvOptions } from './options.js';
+import { remarkOn } from './remarks.js';
 import { CsvRows } from './rows.js';
 
-const GUESSED_ENCODING =
-  'text that is not UTF-8 was read as Windows-1252; if it looks wrong, pass encoding, such as windows-1251 or gbk';
+const KEPT_ROWS = 200;
 
 /** Gives each column its type and spelling: from the schema, or else the saved one, or else the first rows. */
 export function typeColumns(
@@ -51,23 +51,22 @@ export function typeColumns(
         `${table.name}: column ${excerpt(name)} has no value in the rows sampled, and is read as text; schema gives it another type`,
       );
     }
-    if (type === 'number' && mark === undefined && /[\t|]/.test(separator) && sample.hasDoubtfulPoint[i]) {
-      notes.add(
-        `${table.name}: numbers such as 1.234 were read as decimals; if the point groups thousands, pass decimal: ','`,
-      );
-    }
     const spelling = {
       decimal: mark,
       doubtsPoint: separator === ';',
       ...dateSpelling(seen.dateOrder ?? dateOrder, options),
     };
-    return { name, type, inferred: known[i] === undefined, ...spelling };
+    const column = { name, type, inferred: known[i] === undefined, ...spelling };
+    const remark = remarkOn(column, sample.texts[i], separator);
+    if (remark !== undefined) notes.add(`${table.name}: ${remark}`);
+    return column;
   });
 }
 
 class Sample {
   readonly evidence: Evidence[];
-  readonly hasDoubtfulPoint: boolean[] = [];
+  /** For each column, its first values, and the one that showed it to be text. */
+  readonly texts: string[][];
   separator = ',';
 
   constructor(
@@ -77,6 +76,7 @@ class Sample {
   ) {
     const marks: DecimalMark[] = options.decimal ? [options.decimal] : ['.', ','];
     this.evidence = shape.names.map(() => new Evidence(marks));
+    this.texts = shape.names.map(() => []);
   }
 
   *read(entry: FileEntry): Iterable<number> {
@@ -84,6 +84,12 @@ class Sample {
     const layout = layoutOf(file, this.shape);
     this.separator = layout.separator;
     const rows: CsvRows = new CsvRows(layout, (fields) => {
+      const isPadded = (field: number, i: number): boolean =>
+        field >= 0 && this.evidence[i].isText && fields.isPadded(field);
+      if (!layout.verbatim && layout.places.some(isPadded))
+        rows.notes.add('spaces around text were dropped; to keep them, pass verbatim: true');
+      if (this.evidence.length > 1 && fields.ends[0] - fields.starts[0] < 13 && isTotal(fields))
+        rows.notes.add('a row that looks like a total was read as data');
       for (let i = 0; i < layout.places.length; i++)
         if (layout.places[i] >= 0) this.take(fields, i, layout, rows.notes);
     });
@@ -99,6 +105,8 @@ class Sample {
     const { bytes } = fields;
     const [start, end] = [fields.starts[field], fields.ends[field]];
     const isQuoted = fields.quoted[field] && layout.quotes !== 'all';
+    const texts = this.texts[column];
+    if (texts.length < KEPT_ROWS) texts.push(fields.text(field));
     if (!isQuoted && smallInteger(bytes, start, end) >= 0) {
       evidence.addInteger();
     } else if (!isQuoted && !Number.isNaN(plainTime(bytes, start, end))) {
@@ -110,10 +118,15 @@ class Sample {
       const isMarked = isQuoted && (layout.verbatim ? !this.options.decimal : !text.includes(layout.separator));
       if (isMarked && layout.quotes === 'none') evidence.addText();
       else if (isMarked) evidence.ruleOutNumbers();
+      const wasText = evidence.isText;
       evidence.add(text);
-      this.hasDoubtfulPoint[column] ||= isAmbiguous(text);
+      if (evidence.isText !== wasText && texts.length === KEPT_ROWS) texts.push(text);
     }
   }
+}
+
+function isTotal(fields: FieldSplitter): boolean {
+  return fields.bytes[fields.starts[0]] > 0x40 && /^(?:(?:grand |sub)?totals?|sum):?$/i.test(fields.text(0));
 }
 
 function isAscii(bytes: Uint8Array, start: number, end: number): boolean {

@@ -45,7 +45,12 @@ class Field {
 }
 
 /** The columns, in the order in which they appear. Types are the schema's, or else the saved ones, or else inferred. */
-export function typeColumns(table: TableFiles, schema: readonly TableColumn[], options: TextOptions): TextColumn[] {
+export function typeColumns(
+  table: TableFiles,
+  schema: readonly TableColumn[],
+  options: TextOptions,
+  notes: Set<string>,
+): TextColumn[] {
   const { inferSchema = true, sampleBytes } = options;
   const fields = new Map<string, Field>();
   const take = (object: JsonObject): void => {
@@ -55,7 +60,7 @@ export function typeColumns(table: TableFiles, schema: readonly TableColumn[], o
     }
   };
   const read = (file: FileEntry): Iterable<number> =>
-    scanObjects(wholeFile(inEncoding([file], options.encoding)[0]), false, take, untallied());
+    scanObjects(wholeFile(inEncoding([file], options.encoding)[0]), false, take, untallied(), notes);
   const { isComplete, fault } = sampleFiles(table.files, read, sampleBytes ?? (table.saved && 1));
   if (fault && fields.size === 0 && table.saved === undefined) throw fault;
 

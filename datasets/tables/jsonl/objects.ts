@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { decodeLines } from '../../../core/files/decode.js';
 import type { ReadTally } from '../../../core/files/read-bytes.js';
 import { readTextChunks } from '../../../core/files/read-lines.js';
@@ -5,6 +6,7 @@ import type { FileSplit } from '../../../core/files/splits.js';
 import { excerpt } from '../../delimited/excerpt.js';
 import { BadRecord, placed } from '../../delimited/scan-records.js';
 import { parseJson } from '../text/json.js';
+import { GUESSED_ENCODING } from '../text/sample.js';
 
 export type JsonObject = Record<string, unknown>;
 
@@ -17,8 +19,10 @@ export function* scanObjects(
   keepsDoubles: boolean,
   take: (object: JsonObject) => void,
   tally: ReadTally,
+  notes?: Set<string>,
 ): Generator<number> {
   for (const { bytes, offset } of readTextChunks(split, tally)) {
+    if (notes && !isUtf8(bytes)) notes.add(`${split.file.name}: ${GUESSED_ENCODING}`);
     const lines = decodeLines(bytes);
     let at = 0;
     try {

@@ -1,4 +1,4 @@
-import type { Context } from '../../../core/context.js';
+import { type Context, schedulerOf } from '../../../core/context.js';
 import { operatorsIn } from '../../../core/plan/operator.js';
 import type { FormatPlan, TableFiles } from '../format.js';
 import { readTable } from '../read-table.js';
@@ -22,7 +22,9 @@ export async function readJsonl<Row extends object = Record<string, unknown>>(
   options: ReadJsonlOptions = {},
 ): Promise<Table<Row>> {
   const plan = (table: TableFiles): FormatPlan => {
-    const columns = typeColumns(table, checkTextOptions(options), options);
+    const notes = new Set<string>();
+    const columns = typeColumns(table, checkTextOptions(options), options, notes);
+    for (const note of notes) schedulerOf(sc, 'readJsonl').events.note(note);
     const { encoding, int64 } = options;
     const job = {
       columns,

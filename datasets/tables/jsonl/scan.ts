@@ -2,6 +2,7 @@ import { inEncoding } from '../../../core/files/named-encoding.js';
 import { excerpt } from '../../delimited/excerpt.js';
 import { BadRecord } from '../../delimited/scan-records.js';
 import type { Batch, Scanner } from '../format.js';
+import { plainTimeOf } from '../text/dates.js';
 import { losesDigits, misfit, nonFinite, parseValue, type TextColumn } from '../text/values.js';
 import { VectorBuilder } from '../text/vector-builder.js';
 import { type JsonObject, scanObjects } from './objects.js';
@@ -63,6 +64,8 @@ function convert(value: unknown, column: TextColumn, allowsBigints: boolean): un
   }
   if (typeof value === 'string') {
     if (type === 'string') return value;
+    const time = type === 'timestamp' || (type === 'date' && value.length === 10) ? plainTimeOf(value) : Number.NaN;
+    if (!Number.isNaN(time)) return time;
     const mayBeText = !inferred || type === 'date' || type === 'timestamp' || nonFinite(value) !== undefined;
     if (mayBeText) return parseValue(value.trim(), column);
   } else if (type === 'string') {

@@ -114,6 +114,15 @@ export function plainTime(bytes: Uint8Array, start: number, end: number): number
   return day + ((hour * 60 + minute) * 60 + second) * 1000 + (hasFraction ? digits(bytes, start + 20, 3) : 0);
 }
 
+const scratch = new Uint8Array(30);
+
+/** As `plainTime`, of a string. */
+export function plainTimeOf(text: string): number {
+  if (text.length > scratch.length) return Number.NaN;
+  for (let i = 0; i < text.length; i++) scratch[i] = Math.min(text.charCodeAt(i), 0xff);
+  return plainTime(scratch, 0, text.length);
+}
+
 function digits(bytes: Uint8Array, start: number, count: number): number {
   let value = 0;
   for (let at = start; at < start + count; at++) {

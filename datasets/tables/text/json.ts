@@ -1,6 +1,8 @@
 import { excerpt } from '../../delimited/excerpt.js';
 import { BadRecord } from '../../delimited/scan-records.js';
 
+/** Spelt out, this is far quicker than a counted repeat, and rules out most lines. */
+const MANY_DIGITS = new RegExp('\\d'.repeat(16));
 const LONG_INTEGER = /(?:^|[:,[])\s*-?\d{16,}(?![\d.eE])/;
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*|NaN|-?Infinity/g;
 /** The key of the objects that carry a number through `JSON.parse`. Noncharacters are not for interchange. */
@@ -12,7 +14,7 @@ const CARRIER = '\ufdd0number';
  */
 export function parseJson(text: string, keepsDoubles = false): unknown {
   try {
-    if (!LONG_INTEGER.test(text)) return JSON.parse(text);
+    if (!(MANY_DIGITS.test(text) && LONG_INTEGER.test(text))) return JSON.parse(text);
   } catch {
     // It may hold NaN. If the fault is another, the second try reports it.
   }

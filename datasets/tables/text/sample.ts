@@ -1,6 +1,9 @@
 import { InputError } from '../../../core/files/input-error.js';
 import type { FileEntry } from '../../../core/files/list-files.js';
 
+export const GUESSED_ENCODING =
+  'text that is not UTF-8 was read as Windows-1252; if it looks wrong, pass encoding, such as windows-1251 or gbk';
+
 const DEFAULT_SAMPLE_BYTES = 4 * 1024 * 1024;
 /** What opening a file counts for, so that a table of many small folders is not listed whole. */
 const LEAST_FILE_BYTES = 64 * 1024;
