@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { type ReadCsvOptions, readCsv } from 'shuffless';
+import { type ReadCsvOptions, readCsv, writeCsv } from 'shuffless';
 import { describe, expect, test } from 'vitest';
 import { textReaders } from './read-text.js';
 
@@ -193,6 +193,24 @@ describe('rows', () => {
   test('a field that is longer than the head has no say in the separator', async () => {
     const b = 'x;y;z\n'.repeat(30_000);
     expect(await csv(`a,b\n1,"${b}"\n`)).toEqual([{ a: 1, b }]);
+  });
+
+  test.each([
+    [[{ path: 'a\\\\b, c' }], true],
+    [[{ 2019: '1', 2020: '' }], true],
+    [[{ a: 'a', A: 'b' }], false],
+    [[{ '': 1, ' b ': 2 }], true],
+    [
+      [
+        { a: 'a', b: true },
+        { a: '', b: false },
+      ],
+      false,
+    ],
+  ])('%j comes back from writeCsv, with header: %s', async (rows, header) => {
+    const path = join(folder, 'written');
+    await writeCsv(sc.parallelize<object>(rows, 1), path, { header, mode: 'overwrite' });
+    expect(await (await readCsv(sc, path)).collect()).toEqual(rows);
   });
 
   test('a column that is not selected is not parsed', async () => {

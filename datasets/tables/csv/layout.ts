@@ -12,6 +12,8 @@ export interface CsvShape {
   readonly names: readonly string[];
   /** Whether the first file has a header. */
   readonly header: boolean;
+  /** Whether `writeCsv` made the table. */
+  readonly isSaved: boolean;
   /** How the first file is written, if there is one. */
   readonly first?: { readonly separator: string; readonly headerLines: number };
   /** Columns that folders give, and that a file may hold too. */
@@ -29,10 +31,15 @@ export interface CsvLayout extends RecordLayout, Pick<Top, 'verbatim' | 'quotes'
 
 /** Finds the table's columns in a file, by name where it has a header. */
 export function layoutOf(file: FileEntry, shape: CsvShape): CsvLayout {
-  const top = readTop(file, shape.dialect);
+  const top = readTop(file, shape.dialect, shape.isSaved);
   const { separator, verbatim, quotes, rows } = top;
   const first = rows.at(0);
   const common = { separator, escape: top.escape, verbatim, quotes, keepsAll: true };
+  const inOrder = { ...common, places: shape.names.map((_, i) => i), width: shape.names.length };
+  // Names that are empty or padded cannot be looked up, but a header that repeats them all is beyond doubt.
+  const isSame =
+    first?.count === shape.names.length && shape.names.every((name, i) => name.trim() === (first.fields[i] ?? ''));
+  if (shape.header && isSame) return { ...inOrder, dataStart: first.end, header: first.fields };
   const own = distinctNames(first?.fields ?? []);
   const named = own.filter((name) => findName(shape.names, name) >= 0).length;
   const isHeader =
@@ -45,7 +52,7 @@ export function layoutOf(file: FileEntry, shape: CsvShape): CsvLayout {
       throw new InputError(`${cause}: read the files apart`, { file: file.name, line: first.line });
     }
     const dataStart = verbatim || first === undefined ? 0 : first.offset;
-    return { ...common, dataStart, places: shape.names.map((_, i) => i), width: shape.names.length, header: undefined };
+    return { ...inOrder, dataStart, header: undefined };
   }
   const names = distinctNames(headerFields(top));
   const places = shape.names.map((name) => findName(names, name));

@@ -4,7 +4,7 @@ import { inEncoding } from '../../../core/files/named-encoding.js';
 import { excerpt } from '../../delimited/excerpt.js';
 import { separatorName } from '../../delimited/separator.js';
 import type { TableFiles } from '../format.js';
-import { distinctNames, findName, judgeFirstRow } from './header.js';
+import { distinctNames, findName, foldName, judgeFirstRow } from './header.js';
 import { type CsvShape, headerFields } from './layout.js';
 import { dialectOf, type ReadCsvOptions } from './options.js';
 import { readTop, type Top } from './top.js';
@@ -13,26 +13,29 @@ import { readTop, type Top } from './top.js';
 export function shapeOf(table: TableFiles, options: ReadCsvOptions, notes: Set<string>): CsvShape {
   const { partitionColumns } = table;
   const saved = table.saved?.map(({ name }) => name);
-  const dialect = dialectOf({ ...options, verbatim: options.verbatim ?? (saved && true) });
+  const dialect = dialectOf(options);
+  const isSaved = saved !== undefined;
   const declared = Object.keys(options.schema ?? {}).filter((name) => !partitionColumns.includes(name));
   for (const entry of table.files) {
     const [file] = inEncoding([entry], options.encoding);
-    const top = readTop(file, dialect);
+    const top = readTop(file, dialect, isSaved);
     if (top.rows.length === 0) continue;
     for (const note of notesOn(top, file)) notes.add(note);
-    const header = dialect.header ?? hasHeader(top, saved ?? declared, file, notes);
+    const savedNames = saved?.length === top.width ? saved : undefined;
+    const isAsSaved = savedNames && areAlike(savedNames, top.rows[0].fields);
+    const header = dialect.header ?? isAsSaved ?? hasHeader(top, saved ?? declared, file, notes);
     const written = header ? distinctNames(headerFields(top)) : namesByPlace(top, declared, saved);
-    const names = respelt(
-      header && saved?.length === written.length && saved.every((name) => findName(written, name) >= 0)
-        ? saved
-        : written,
-      declared,
-      file,
-    );
+    const names = respelt(header && isAsSaved && savedNames ? savedNames : written, declared, file);
     const first = { separator: top.separator, headerLines: top.rows[0].line - (header ? 0 : 1) };
-    return { dialect, names, header, first, partitionColumns };
+    return { dialect, names, header, isSaved, first, partitionColumns };
   }
-  return { dialect, names: saved ?? declared, header: false, partitionColumns };
+  return { dialect, names: saved ?? declared, header: false, isSaved, partitionColumns };
+}
+
+/** Whether two lists have the same names, in any order and letter case. */
+function areAlike(names: readonly string[], others: readonly string[]): boolean {
+  const [a, b] = [names, others].map((list) => JSON.stringify(list.map(foldName).filter(Boolean).sort()));
+  return a === b;
 }
 
 function notesOn({ titles, separator, rival }: Top, { name: file }: FileEntry): string[] {

@@ -9,7 +9,9 @@ import { SEPARATORS } from '../../delimited/separator.js';
 import { countTitles } from './header.js';
 import type { CsvDialect } from './options.js';
 
-const SPARK_FILE = /^part-\d+-.*[-.]c\d{3}\./;
+/** Spark's names. `writeCsv` gives the second kind too. */
+const SPARK_FILE = /[/\\]part-\d+-[^/\\]*-c\d{3}\.[^/\\]*$/;
+const SPARK_PARTITION_FILE = /=[^/\\]*[/\\]part-\d+-[^/\\]*\.c\d{3}\.[^/\\]*$/;
 const ENGINE_FILE = /^(?:part-\d+[-.]|data_\d+\.)/;
 
 /** The top of a file. */
@@ -29,20 +31,21 @@ export interface Top {
   readonly quotes: 'none' | 'text' | 'all';
 }
 
-/** Looks at a file's first rows. */
-export function readTop(file: FileEntry, dialect: CsvDialect): Top {
+/** Looks at a file's first rows. `isSaved`: `writeCsv` made the table, though others may have added to it. */
+export function readTop(file: FileEntry, dialect: CsvDialect, isSaved: boolean): Top {
   const head = readHead(file, false);
-  const bySpark = SPARK_FILE.test(basename(file.path));
-  const verbatim = dialect.verbatim ?? ENGINE_FILE.test(basename(file.path));
+  const bySpark = SPARK_FILE.test(file.path) || SPARK_PARTITION_FILE.test(file.path);
+  const expectsBackslash = isSaved ? SPARK_FILE.test(file.path) : bySpark;
+  const verbatim = dialect.verbatim ?? (isSaved || ENGINE_FILE.test(basename(file.path)));
   refuseMarkup(head, file);
   const given = dialect.separator ?? head.declaredSeparator;
-  const escapes: Escape[] = dialect.escape ? [dialect.escape] : bySpark ? ['\\', '"'] : ['"', '\\'];
+  const escapes: Escape[] = dialect.escape ? [dialect.escape] : expectsBackslash ? ['\\', '"'] : ['"', '\\'];
   const separators = given === undefined ? candidates(head, verbatim) : [given];
   const [best, ...others] = separators
     .flatMap((separator) =>
       escapes.map((each) => ({ separator, escape: each, rows: splitHead(head, separator, each) })),
     )
-    .map((reading) => ({ ...reading, score: scoreOf(reading.rows, verbatim && reading.separator === ',') }))
+    .map((reading) => ({ ...reading, score: scoreOf(reading.rows, reading.separator, verbatim) }))
     .sort((a, b) => b.score - a.score);
   const rival = others.find(
     ({ score, separator }) => score > 0 && score === best.score && separator !== best.separator,
@@ -60,7 +63,7 @@ export function readTop(file: FileEntry, dialect: CsvDialect): Top {
     titles: best.rows.slice(0, skipped),
     rows,
     width: rows[0]?.count ?? 0,
-    quotes: quotingHabit(quoting, rows),
+    quotes: quotingHabit(quoting, rows, verbatim),
   };
 }
 
@@ -86,7 +89,7 @@ function candidates(head: Head, verbatim: boolean): string[] {
 }
 
 /** Broken quotes weigh most, then the share of rows that are divided, then how evenly. */
-function scoreOf(rows: readonly HeadRow[], isUsual: boolean): number {
+function scoreOf(rows: readonly HeadRow[], separator: string, verbatim: boolean): number {
   const later = laterRows(rows);
   const width = later[later.length >> 1]?.count;
   const share = (test: (row: HeadRow) => boolean): number => rows.filter(test).length / (rows.length || 1);
@@ -96,7 +99,16 @@ function scoreOf(rows: readonly HeadRow[], isUsual: boolean): number {
   const clean = share(
     ({ fields }) => fields.length > 1 && fields.every((field) => looksNumeric(field) || !/[\t;]/.test(field)),
   );
-  return 2 * divided + even + clean / 4 + (isUsual && even === 1 ? 1 : 0) - 4 * share(({ kind }) => kind === 'broken');
+  const isUsual = verbatim && separator === ',' && even === 1;
+  const faults = 4 * share(({ kind }) => kind === 'broken') + (rows.some((row) => missesQuote(row, separator)) ? 6 : 0);
+  return 2 * divided + even + clean / 4 + (isUsual ? 1 : 0) - faults;
+}
+
+/** Whether a line leaves a quote open that only another separator would take for one. */
+function missesQuote({ text }: HeadRow, separator: string): boolean {
+  return (
+    /[\t;|,]"/.test(text) && text.split('"').length === 2 && !text.includes(`${separator}"`) && !text.endsWith('"')
+  );
 }
 
 function quotingOf(row: HeadRow, head: Head, fields: FieldSplitter): boolean[] {
@@ -104,9 +116,9 @@ function quotingOf(row: HeadRow, head: Head, fields: FieldSplitter): boolean[] {
   return fields.quoted.slice(0, fields.count);
 }
 
-function quotingHabit(quoting: readonly boolean[][], rows: readonly HeadRow[]): Top['quotes'] {
+function quotingHabit(quoting: readonly boolean[][], rows: readonly HeadRow[], verbatim: boolean): Top['quotes'] {
   const quotesAllOf = (i: number): boolean => rows[i].fields.every((field, j) => quoting[i][j] || field === '');
   if (rows.length === 0 || !quotesAllOf(0)) return 'none';
   const hasNumbers = rows.some(({ fields }) => fields.some(looksNumeric));
-  return hasNumbers && quoting.every((_, i) => quotesAllOf(i)) ? 'all' : 'text';
+  return hasNumbers && !verbatim && quoting.every((_, i) => quotesAllOf(i)) ? 'all' : 'text';
 }
