@@ -7,10 +7,10 @@ import {
   createStaging,
   discardStaging,
   finishCommits,
+  inTurn,
   moveIn,
   type Staging,
   sweepStagings,
-  takeTurn,
 } from './staging.js';
 import { checkTarget, realPath, type Target } from './target.js';
 import { type Drafts, syncFolder, writeDraft, writing } from './write-bytes.js';
@@ -18,39 +18,53 @@ import { type Drafts, syncFolder, writeDraft, writing } from './write-bytes.js';
 /** A file of the result, by its path inside the folder: a task's draft, or bytes from the driver. */
 export type OutputFile = { readonly name: string } & ({ readonly draft: string } | { readonly bytes: Uint8Array });
 
+/** For a write that adds to a folder. Each is called only if the folder exists, and while no other writer commits. */
+export interface Additions {
+  /** Before the job. */
+  inspect(folder: string): Promise<void>;
+  /** At the commit: the files that stay, by their paths inside the folder. */
+  keep(folder: string): string[];
+}
+
 /**
  * Makes the target a folder of exactly the files that `produce` names; any other draft is dropped.
- * `keep` names the files of the old folder that stay too. No other writer commits between its call and this commit.
+ * With `additions`, files of the old folder stay too.
  * After a failure or a kill at any point, the next read finds the old folder or the new one, whole.
  */
 export async function writeFolder(
   target: Target,
   produce: (drafts: Drafts) => Promise<OutputFile[]>,
-  keep?: (folder: string) => string[],
+  additions?: Additions,
 ): Promise<void> {
   const { path } = target;
   checkPath(path);
   finishCommits(path);
   const folder = writing(path, () => realPath(path));
   sweepStagings(dirname(folder));
-  checkTarget(target, folder);
+  // That much needs no turn, nor the right to write.
+  if (!target.overwrite) checkTarget(target, folder);
   const staging = writing(path, () => createStaging(dirname(folder)));
+  const exclusively = (work: () => void | Promise<void>): Promise<void> =>
+    inTurn(staging, { folder, name: path }, target.signal, work);
   try {
+    await exclusively(async () => {
+      if (checkTarget(target, folder)) await additions?.inspect(folder);
+    });
     const drafts = { folder: staging.drafts, name: path };
     const files = await produce(drafts);
     const fresh = new FreshFolder(staging.fresh, path);
     writing(path, () => assemble(files, drafts, fresh));
-    await takeTurn(staging, folder, target.signal);
-    writing(path, () => {
-      // Asked again: the job took time, and the folder may have come or changed since.
-      finishCommits(folder);
-      const exists = checkTarget(target, folder);
-      if (exists && keep) fresh.carryOver(folder, keep(folder));
-      fresh.sync();
-      if (exists) replace(staging, folder);
-      else renameSync(staging.fresh, folder);
-      syncFolder(dirname(folder));
-    });
+    await exclusively(() =>
+      writing(path, () => {
+        // Asked again: the job took time, and the folder may have come or changed since.
+        const exists = checkTarget(target, folder);
+        if (exists && additions) fresh.carryOver(folder, additions.keep(folder));
+        fresh.sync();
+        if (exists) replace(staging, folder);
+        else renameSync(staging.fresh, folder);
+        syncFolder(dirname(folder));
+      }),
+    );
   } finally {
     const holdsOnlyCopy = existsSync(join(staging.old, basename(folder))) && !existsSync(folder);
     if (!holdsOnlyCopy) discardStaging(staging.root);

@@ -2,7 +2,7 @@
 //   drafts/      the files of task attempts
 //   new/         the result, as it is put together
 //   old/<name>   what the target held. It moves here only once new/ is whole and on the disk.
-//   turn/<name>  is there while the writer commits, which others of the same target wait for
+//   turn/<name>  is there while the writer looks at its target or commits, which the target's other writers wait for
 // So a folder that has both old/<name> and new/ is a commit cut short, which anybody may finish.
 import { createHash, randomInt, randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
@@ -23,6 +23,12 @@ export interface Staging {
   readonly drafts: string;
   readonly fresh: string;
   readonly old: string;
+}
+
+/** A target's real path, and its name as the user wrote it. */
+interface Named {
+  readonly folder: string;
+  readonly name: string;
 }
 
 function stagingAt(root: string): Staging {
@@ -101,12 +107,27 @@ export function sweepStagings(parent: string): void {
 }
 
 /**
- * Waits until no other writer commits to `target`. The turn lasts until the staging is discarded. Each writer shows
- * its claim before it looks for others', so two never both go on, and a dead one's claim needs no removing.
+ * Runs `work` while no other writer looks at `target` or commits to it. Each writer shows its claim before it looks
+ * for others', so two never both go on, and a dead one's claim needs no removing.
  */
-export async function takeTurn({ root }: Staging, target: string, signal?: AbortSignal): Promise<void> {
+export async function inTurn(
+  staging: Staging,
+  target: Named,
+  signal: AbortSignal | undefined,
+  work: () => void | Promise<void>,
+): Promise<void> {
+  const claim = await takeTurn(staging, target, signal);
+  try {
+    finishCommits(target.folder);
+    await work();
+  } finally {
+    writing(target.name, () => rmSync(claim, { recursive: true, force: true }));
+  }
+}
+
+async function takeTurn({ root }: Staging, target: Named, signal?: AbortSignal): Promise<string> {
   const parent = dirname(root);
-  const claimOf = (staging: string): string => join(parent, staging, 'turn', basename(target));
+  const claimOf = (staging: string): string => join(parent, staging, 'turn', basename(target.folder));
   const isRival = (name: string): boolean => {
     const [match, machine, pid, trash] = STAGING.exec(name) ?? [];
     if (!match || trash || name === basename(root) || !existsSync(claimOf(name))) return false;
@@ -115,13 +136,13 @@ export async function takeTurn({ root }: Staging, target: string, signal?: Abort
   const claim = claimOf(basename(root));
   for (const start = Date.now(); ; await setTimeout(randomInt(5, 100))) {
     signal?.throwIfAborted();
-    writing(target, () => mkdirSync(claim, { recursive: true }));
+    writing(target.name, () => mkdirSync(claim, { recursive: true }));
     const rival = namesIn(parent).find(isRival);
-    if (rival === undefined) return;
+    if (rival === undefined) return claim;
     rmSync(claim, { recursive: true });
     if (Date.now() - start > MAX_WAIT_MS) {
       const reason = `another writer has been committing for ten minutes. If it is dead, remove ${claimOf(rival)}`;
-      throw new InputError(reason, { file: target });
+      throw new InputError(reason, { file: target.name });
     }
   }
 }

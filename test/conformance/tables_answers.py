@@ -55,7 +55,9 @@ def with_pyarrow(folder: Path, table: Any) -> Tables:
     found = {}
     for name, kind in zip(FORMATS, ["parquet", csv, "json"], strict=True):
         if name != "jsonl":
-            ds.write_dataset(table, folder / f"pyarrow-{name}", format=name, partitioning=["k"], partitioning_flavor="hive")
+            ds.write_dataset(
+                table, folder / f"pyarrow-{name}", format=name, partitioning=["k"], partitioning_flavor="hive"
+            )
         schema = None if name == "parquet" else SCHEMA
         ours = ds.dataset(folder / f"ours-{name}", schema, format=kind, partitioning="hive")
         found[f"pyarrow {name}"] = ours.to_table().to_pylist()

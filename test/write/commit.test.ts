@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { readJsonl, writeJsonl } from 'shuffless';
@@ -62,10 +62,17 @@ test('processes that append at once lose no row, with no hard links either', asy
   expect(ids.sort()).toEqual([...'abc'].flatMap((writer) => [0, 1, 2, 3, 4].map((i) => writer + i)));
 });
 
-test('of two first appends whose types disagree, one is refused', async () => {
+test('an append is refused if a table of other types has come while it ran', async () => {
   const path = freshPath();
-  const appends = [1, 'a'].map((v) => writeJsonl(sc.parallelize([{ v }]), path, { mode: 'append' }));
-  await Promise.allSettled(appends);
-  await expect(Promise.all(appends)).rejects.toThrow('another writer has just given it the columns');
-  expect(await (await readJsonl(sc, path)).count()).toBe(1);
+  const started = `${path}.started`;
+  const slow = sc.parallelize(['a'], 1).map((v) => {
+    writeFileSync(started, '');
+    while (!existsSync(path)) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+    return { v };
+  });
+  const outcome = writeJsonl(slow, path, { mode: 'append' }).catch((error) => error.message);
+  await expect.poll(() => existsSync(started), { timeout: 30_000 }).toBe(true);
+  await writeJsonl(sc.parallelize([{ v: 1 }], 1), path, { mode: 'append' });
+  expect(await outcome).toContain('another writer has just given it the columns { "v": integer }');
+  expect(await (await readJsonl(sc, path)).collect()).toEqual([{ v: 1 }]);
 });

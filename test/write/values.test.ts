@@ -87,6 +87,14 @@ describe.each(FORMATS)('$format', ({ write, read }) => {
     expect([sorted(found), Object.keys(found[0])]).toEqual([sorted(rows), Object.keys(rows[0])]);
   });
 
+  test('a table that is written again keeps its types', async () => {
+    const [path, copy] = [freshPath(), freshPath()];
+    const schema = { day: 'date', real: 'number', none: 'boolean' } as const;
+    await write(sc.parallelize([{ day: new Date(0), real: 1 }]), path, { schema });
+    await write(await read(sc, path), copy);
+    expect((await read(sc, copy)).columns.map(({ type }) => type)).toEqual(Object.values(schema));
+  });
+
   test('an empty table keeps the columns of its schema', async () => {
     const path = freshPath();
     await write(sc.parallelize([]), path, { schema: { a: 'date' } });

@@ -1,5 +1,5 @@
 // What a write finds at its target.
-import { existsSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { accessing } from '../../../core/files/input-error.js';
@@ -49,10 +49,9 @@ export class OldTable {
   ) {}
 
   /** The columns that new files must have, unless any will do. */
-  async layout(scheduler: Scheduler): Promise<Layout | undefined> {
-    if (!existsSync(this.path)) return undefined;
-    const files = this.list(this.path).filter(({ isData }) => isData);
-    const saved = this.savedLayout(this.path);
+  async layout(root: string, scheduler: Scheduler): Promise<Layout | undefined> {
+    const files = this.list(root).filter(({ isData }) => isData);
+    const saved = this.savedLayout(root);
     if (saved || files.length === 0) return saved;
     return foreignLayout(scheduler, this.path, this.settings);
   }

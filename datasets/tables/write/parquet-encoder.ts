@@ -4,6 +4,7 @@ import * as parquet from 'parquet-wasm/node';
 import type { Values } from '../../../core/block/column.js';
 import { InputError } from '../../../core/files/input-error.js';
 import { describe } from '../../../core/keys/describe.js';
+import { buildColumn } from './arrow-columns.js';
 import type { Encoder, ParquetStyle, Rows } from './encoder.js';
 import { type Field, type Shape, unwritable } from './shape.js';
 
@@ -55,12 +56,18 @@ function conform(value: unknown, shape: Shape, column: string): unknown {
 }
 
 function arrowColumn(values: Values, { name, shape, is32Bit }: Field, type: arrow.DataType): arrow.Column<unknown> {
-  for (const value of is32Bit ? values : []) {
-    if (typeof value === 'number' && value !== (value | 0))
-      throw unwritable(name, value, "which is past the table's 32 bits");
-  }
+  if (is32Bit)
+    return arrow.columnFromArray(
+      Array.from(values, (value) => in32Bits(value, name)),
+      type,
+    );
   const isPlain = shape !== 'bigint' && typeof shape === 'string';
-  return arrow.columnFromArray(isPlain ? values : Array.from(values, (value) => conform(value, shape, name)), type);
+  return buildColumn(isPlain ? values : Array.from(values, (value) => conform(value, shape, name)), shape, type);
+}
+
+function in32Bits(value: unknown, column: string): unknown {
+  if (typeof value !== 'number' || value === (value | 0)) return value;
+  throw unwritable(column, value, "which is past the table's 32 bits");
 }
 
 /** A call that is given these frees them. */

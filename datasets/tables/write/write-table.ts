@@ -1,6 +1,6 @@
 // A write computes the rows once, stores them while it finds their types, and then writes all files with one schema.
 import { randomUUID } from 'node:crypto';
-import { type OutputFile, writeFolder } from '../../../core/files/staged-write.js';
+import { type Additions, type OutputFile, writeFolder } from '../../../core/files/staged-write.js';
 import { type Target, TargetExistsError } from '../../../core/files/target.js';
 import type { Drafts } from '../../../core/files/write-bytes.js';
 import { Workbench } from '../../../core/graph/workbench.js';
@@ -10,7 +10,8 @@ import { operatorsIn } from '../../../core/plan/operator.js';
 import { RDDBase } from '../../../core/rdd/base.js';
 import type { RDD } from '../../../core/rdd/rdd.js';
 import { partName } from '../../../core/saved/part-file.js';
-import { SCHEMA_FILE } from '../schema.js';
+import { SCHEMA_FILE, type TableColumn } from '../schema.js';
+import { Table } from '../table.js';
 import { extensionOf } from './encoder.js';
 import { checkRowsFit, type Layout, newLayout, schemaBytes } from './layout.js';
 import { isPartOfTable, OldTable } from './old-table.js';
@@ -71,20 +72,32 @@ async function writeTable(rdd: RDD<unknown>, path: string, settings: WriteSettin
     inputs: adds ? [] : filesRead(rdd.node),
     signal,
   };
+  let oldLayout: Layout | undefined;
   let result: Result;
   const produce = async (drafts: Drafts): Promise<OutputFile[]> => {
-    result = await writeDrafts(rdd, drafts, settings, await old?.layout(rdd.scheduler));
+    result = await writeDrafts(rdd, drafts, settings, oldLayout);
     return filesOf(result, settings);
   };
-  const keep = (folder: string): string[] => {
-    const written = mode === 'append' ? [] : result.written.flatMap(({ files }) => files);
-    return old?.filesToKeep(folder, result.layout, new Set(written.map((file) => file.folder))) ?? [];
+  const additions: Additions | undefined = old && {
+    async inspect(folder): Promise<void> {
+      oldLayout = await old.layout(folder, rdd.scheduler);
+    },
+    keep(folder): string[] {
+      const written = mode === 'append' ? [] : result.written.flatMap(({ files }) => files);
+      return old.filesToKeep(folder, result.layout, new Set(written.map((file) => file.folder)));
+    },
   };
   try {
-    await writeFolder(target, produce, keep);
+    await writeFolder(target, produce, additions);
   } catch (error) {
     if (!(mode === 'ignore' && error instanceof TargetExistsError)) throw error;
   }
+}
+
+/** A table that is written as it was read keeps its types, where the `schema` option gives no others. */
+function ownColumns(rdd: RDD<unknown>, { schema }: WriteSettings): TableColumn[] {
+  const columns = rdd instanceof Table ? rdd.columns : [];
+  return columns.filter(({ name, type }) => type !== 'json' && !schema.some((given) => given.name === name));
 }
 
 interface Result {
@@ -98,7 +111,7 @@ function writeDrafts(rdd: RDD<unknown>, drafts: Drafts, settings: WriteSettings,
     const rows = await bench.store<Field[]>({ operator: operators('survey', null), inputs: [{ node: rdd.node }] });
     const found = widenFields(rows.reports);
     if (old) checkRowsFit(found, settings.schema, old, drafts.name);
-    const layout = old ?? newLayout(found, settings.schema, partitionBy);
+    const layout = old ?? newLayout(found, [...settings.schema, ...ownColumns(rdd, settings)], partitionBy);
     const inFiles = layout.fields.filter(({ name }) => !partitionBy.includes(name));
     const inFolders = partitionBy.flatMap((name) => layout.fields.filter((field) => field.name === name));
     const needsFile = found.length === 0 && !old && partitionBy.length === 0 && inFiles.length > 0;
