@@ -1,0 +1,88 @@
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { isAbsolute, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { zipSync } from 'fflate';
+import { OWN_PACKAGE } from '../../core/closure/packages.js';
+import type { Packed } from '../../core/closure/packed.js';
+import { Gatherer, type Haul } from './gatherer.js';
+import { EXTRAS, type Extras, mirrored, ROOT_MARK } from './layout.js';
+import { mentionsIn } from './mentions.js';
+
+type Entries = Record<string, Uint8Array>;
+
+/**
+ * The code that one Spark application sends to its executors, which need nothing but Node.
+ *
+ * 1. Add `base` to the job, and unpack it on each executor into a writable folder, as `SparkContext.addArchive` does.
+ * 2. Start the worker there: `node FOLDER/<shipment.pathOf(workerUrl)>`. It may import no npm package as it starts.
+ * 3. Before sending a message, add the files of `archivesFor(message)` to the job, as `SparkContext.addFile` does.
+ * 4. In the worker, call `unpackArchive` (cargo.ts) on each of `archives`, and then `relocate` on the message.
+ */
+export class Shipment {
+  /** A zip file of shuffless itself. */
+  readonly base: string;
+  /** All that `archivesFor` has given, in order. Their file names differ. */
+  readonly archives: string[] = [];
+  private readonly gatherer = new Gatherer();
+
+  /** Archives are written to `folder`, which the caller makes and removes. */
+  constructor(private readonly folder: string) {
+    this.gatherer.addFolder(OWN_PACKAGE.folder);
+    this.base = this.write('shuffless.zip', {
+      ...contentsOf(this.gatherer.take().files),
+      [ROOT_MARK]: new Uint8Array(),
+      'node_modules/fflate/index.js': readFileSync(createRequire(import.meta.url).resolve('fflate')),
+    });
+  }
+
+  /** Where one of our modules lies within the unpacked `base`, as a relative path. */
+  pathOf(module: string | URL): string {
+    return mirrored(fileURLToPath(module));
+  }
+
+  /** The new archives, most often none, that hold what the operators and closures anywhere in `message` import. */
+  archivesFor(message: unknown): string[] {
+    const { calls, closures } = mentionsIn(message);
+    for (const file of calls.map(({ module }) => fileURLToPath(module))) {
+      if (file.startsWith(OWN_PACKAGE.folder)) this.gatherer.addModule(file);
+    }
+    for (const closure of closures) this.addClosure(closure);
+    const haul = this.gatherer.take();
+    if (haul.files.length + haul.links.length === 0) return [];
+    const extras = Buffer.from(JSON.stringify(extrasOf(haul)));
+    const name = `shuffless-packages-${this.archives.length}.zip`;
+    const archive = this.write(name, { ...contentsOf(haul.files), [EXTRAS]: extras });
+    this.archives.push(archive);
+    return [archive];
+  }
+
+  private addClosure({ modules, code }: Packed): void {
+    for (const { kind, location } of modules.filter((module) => isAbsolute(module.location))) {
+      if (kind === 'import' || kind === 'require') this.gatherer.addModule(location);
+      else for (const specifier of specifiersIn(code)) this.gatherer.addImport(specifier, location);
+    }
+  }
+
+  private write(name: string, entries: Entries): string {
+    const path = join(this.folder, name);
+    writeFileSync(path, zipSync(entries, { level: 1 }));
+    return path;
+  }
+}
+
+/** The literal arguments of `require` and `import()`, under the names that compilers and capture give these. */
+function specifiersIn(code: string): string[] {
+  return Array.from(code.matchAll(/(?:require|mport)[\w$]*\s*\(\s*(['"`])([^'"`\s]+)\1/gi), (match) => match[2]);
+}
+
+function contentsOf(files: readonly string[]): Entries {
+  return Object.fromEntries(files.map((file) => [mirrored(file), readFileSync(file)]));
+}
+
+function extrasOf({ files, links }: Haul): Extras {
+  return {
+    links: links.map(([link, target]) => [mirrored(link), mirrored(target)]),
+    executables: files.filter((file) => statSync(file).mode & 0o100).map(mirrored),
+  };
+}
