@@ -44,8 +44,7 @@ function trailTo(sides: readonly PlanNode[], side: number, { retention }: Schedu
   if (source === undefined) return undefined;
   const nodes: PlanNode[] = [];
   for (let node: PlanNode | undefined = last; node; node = node.inputs.at(0)?.node) {
-    if (node.keep || (node.shuffle && (retention.datasetOf(node).complete || isMadeFrom(other, node))))
-      return undefined;
+    if (node.keep || (node.shuffle && (retention.wasNeeded(node) || isMadeFrom(other, node)))) return undefined;
     nodes.push(node);
   }
   return { side, source, nodes: nodes.reverse() };

@@ -41,6 +41,11 @@ export class Retention {
     return dataset;
   }
 
+  /** Whether a job has ever needed the node's result. Unlike whether that is still stored, no eviction changes this. */
+  wasNeeded(node: PlanNode): boolean {
+    return this.byNode.has(node);
+  }
+
   pin(dataset: Dataset): void {
     dataset.readers++;
     this.spare.delete(dataset);
