@@ -112,9 +112,9 @@ test("folders and files are named as Hive's, and hold no partition column", asyn
   const notes: string[] = [];
   sc.on('note', ({ message }) => notes.push(message));
   await writeCsv(sc.parallelize(rows, 1), path, { partitionBy: ['city', 'at'] });
-  expect(partsOf(path).map((name) => name.replace(/-[\da-f-]{36}(?=\.)/, ''))).toEqual([
-    'city=__HIVE_DEFAULT_PARTITION__/at=__HIVE_DEFAULT_PARTITION__/part-00000.c000.csv',
-    'city=a%2Fb%3A c/at=2020-03-01 10%3A00%3A00/part-00000.c000.csv',
+  expect(partsOf(path).map((name) => name.replace(/-[\da-f-]{36}(?=-\d+\.)/, ''))).toEqual([
+    'city=__HIVE_DEFAULT_PARTITION__/at=__HIVE_DEFAULT_PARTITION__/part-00000-000.csv',
+    'city=a%2Fb%3A c/at=2020-03-01 10%3A00%3A00/part-00000-000.csv',
   ]);
   expect(textsOf(path)).toEqual(['v\n2\n', 'v\n1\n']);
   expect(notes).toEqual([expect.stringContaining("empty strings in the partition column 'city' were written as null")]);

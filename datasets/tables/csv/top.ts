@@ -9,7 +9,7 @@ import { SEPARATORS } from '../../delimited/separator.js';
 import { countTitles } from './header.js';
 import type { CsvDialect } from './options.js';
 
-/** Spark's names. `writeCsv` gives the second kind too. */
+/** Spark's names, without folders and with them. */
 const SPARK_FILE = /[/\\]part-\d+-[^/\\]*-c\d{3}\.[^/\\]*$/;
 const SPARK_PARTITION_FILE = /=[^/\\]*[/\\]part-\d+-[^/\\]*\.c\d{3}\.[^/\\]*$/;
 const ENGINE_FILE = /^(?:part-\d+[-.]|data_\d+\.)/;
@@ -35,11 +35,10 @@ export interface Top {
 export function readTop(file: FileEntry, dialect: CsvDialect, isSaved: boolean): Top {
   const head = readHead(file, false);
   const bySpark = SPARK_FILE.test(file.path) || SPARK_PARTITION_FILE.test(file.path);
-  const expectsBackslash = isSaved ? SPARK_FILE.test(file.path) : bySpark;
   const verbatim = dialect.verbatim ?? (isSaved || ENGINE_FILE.test(basename(file.path)));
   refuseMarkup(head, file);
   const given = dialect.separator ?? head.declaredSeparator;
-  const escapes: Escape[] = dialect.escape ? [dialect.escape] : expectsBackslash ? ['\\', '"'] : ['"', '\\'];
+  const escapes: Escape[] = dialect.escape ? [dialect.escape] : bySpark ? ['\\', '"'] : ['"', '\\'];
   const separators = given === undefined ? candidates(head, verbatim) : [given];
   const [best, ...others] = separators
     .flatMap((separator) =>

@@ -137,7 +137,8 @@ function filesOf({ layout, written }: Result, { style }: WriteSettings): OutputF
     let count = 0;
     return files.map(({ folder, draft }, i) => {
       count = folder === files[i - 1]?.folder ? count + 1 : 0;
-      const ending = `-${id}.c${String(count).padStart(digits, '0')}${extensionOf(style)}`;
+      // Not Spark's `c000`, by which the CSV reader knows to expect backslashes before quotes.
+      const ending = `-${id}-${String(count).padStart(digits, '0')}${extensionOf(style)}`;
       return { name: folder + partName(partition, ending), draft };
     });
   });
