@@ -18,7 +18,7 @@ interface Cut {
   readonly count: number;
 }
 
-function cutsOf(sizes: Float64Array, side: Side, threshold: number): Cut[] {
+export function cutsOf(sizes: Float64Array, side: Side, threshold: number): Cut[] {
   const median = sizes.toSorted()[(sizes.length - 1) >> 1];
   const mean = sizes.reduce((sum, size) => sum + size, 0) / sizes.length;
   const least = Math.max(threshold, TIMES_MEDIAN * median, TIMES_MEAN * mean);

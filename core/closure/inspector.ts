@@ -140,3 +140,9 @@ export function scriptText(scriptId: string): string {
     post<Debugger.GetScriptSourceReturnType>(session, 'Debugger.getScriptSource', { scriptId }),
   ).scriptSource;
 }
+
+/** The text of the latest script that was loaded from a URL. */
+export function scriptTextAt(url: string): string | undefined {
+  const scriptId = withDebugger(() => [...scripts].findLast(([, script]) => script.url === url)?.[0]);
+  return scriptId && scriptText(scriptId);
+}

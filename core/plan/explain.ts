@@ -1,3 +1,4 @@
+import { adviceFrom, adviceText } from '../advice/advice.js';
 import type { PlanNode } from './node.js';
 import { counted, type Remark, remarkText } from './remark.js';
 
@@ -34,7 +35,7 @@ export function remarksOf(step: PlanNode): Remark[] {
   return [...nodes].flatMap(({ remarks }) => remarks);
 }
 
-/** A line for each step behind `last`, inputs first, then the remarks, and a count of the shuffles made and avoided. */
+/** A line for each step behind `last`, inputs first, then remarks and advice, and a count of the shuffles made and avoided. */
 export function explain(last: PlanNode): string {
   const steps = new Map([[last, originsOf(last)]]);
   for (const origins of steps.values()) {
@@ -67,6 +68,7 @@ export function explain(last: PlanNode): string {
   return [
     table(rows),
     ...decisions,
+    ...adviceFrom(last.allFindings()).map(adviceText),
     `${counted(total('shuffled'), 'shuffle')}, ${total('avoided') + total('bypassed')} avoided`,
   ].join('\n');
 }

@@ -1,3 +1,5 @@
+import { distinctFindings, type Finding } from '../advice/advice.js';
+import { type CallSite, callSiteOf } from '../advice/call-site.js';
 import type { FileEntry } from '../files/list-files.js';
 import { isJoin, isRecordwise } from '../operators/calls.js';
 import type { Partitioner } from '../partitioner/partitioner.js';
@@ -22,9 +24,19 @@ export interface Dependency {
 /** What a source has for each partition. */
 export type Source = (partition: number) => { readonly payload: unknown; readonly bytes: number };
 
+/** The step of the program that a shuffle is made for. */
+export interface Purpose {
+  readonly label: string;
+  readonly site: CallSite;
+  /** Which of several inputs it moves, in words. */
+  readonly side?: string | undefined;
+}
+
 export interface NodeSpec {
   /** The user's name for the step. The steps inside an operation have none. */
   readonly label?: string;
+  /** Of a copy: where the original was made. */
+  readonly site?: CallSite | undefined;
   readonly operator: OperatorCall;
   readonly inputs?: readonly Dependency[];
   readonly source?: Source;
@@ -56,12 +68,16 @@ export interface NodeSpec {
 /** A stage holds about this many steps at most, which bounds the depth of every walk over one. */
 const MAX_WEIGHT = 200;
 
+const NO_FINDINGS: readonly Finding[] = [];
+
 let nextId = 0;
 
 /** One step of a plan. What it computes never changes. `inputs` always have lower ids. */
 export class PlanNode {
   readonly id = nextId++;
   readonly label: string | undefined;
+  /** Where the program made this step. The library's own steps have none. */
+  readonly site: CallSite | undefined;
   readonly operator: OperatorCall;
   readonly numPartitions: number;
   readonly partitioner: Partitioner | undefined;
@@ -83,6 +99,9 @@ export class PlanNode {
   keySource: KeySource | undefined;
   prepare: NodeSpec['prepare'];
   remarks: readonly Remark[];
+  /** What running it has shown to be avoidable. */
+  findings: readonly Finding[] = NO_FINDINGS;
+  purpose: Purpose | undefined = undefined;
   /** What it reads in place of `inputs`, once adaptive execution has decided. */
   adapted: readonly Dependency[] | undefined = undefined;
   /** The form of this join for the steps that take any placement, once it is decided. */
@@ -122,11 +141,33 @@ export class PlanNode {
     const weight = this.inputs.reduce((sum, { node }) => sum + (node.keep ? 0 : node.weight), 1);
     this.endsStage = this.shuffle || weight > MAX_WEIGHT;
     this.weight = this.endsStage ? 0 : weight;
+    this.site = spec.site ?? (spec.label === undefined ? undefined : callSiteOf(spec.label));
+    if (this.label && this.site) this.claimShuffles(this.label, this.site);
+  }
+
+  private claimShuffles(label: string, site: CallSite): void {
+    if (this.shuffle) this.purpose = { label, site };
+    if (!this.keyed) return;
+    for (const [i, { node }] of this.inputs.entries()) {
+      if (node.shuffle && !node.label) node.purpose ??= { label, site, side: sideName(i, this.inputs.length) };
+    }
   }
 
   /** The same step, which keeps keys, on another input with as many partitions. */
   over(node: PlanNode): PlanNode {
     return new PlanNode({ ...this, inputs: [{ ...this.inputs[0], node }], keepsKeys: true });
+  }
+
+  /** This node and all that it is made from. */
+  lineage(): PlanNode[] {
+    const nodes = new Set<PlanNode>([this]);
+    for (const { inputs } of nodes) for (const { node } of inputs) nodes.add(node);
+    return [...nodes];
+  }
+
+  /** The findings on its lineage, each once. */
+  allFindings(): Finding[] {
+    return distinctFindings(this.lineage().flatMap(({ findings }) => findings));
   }
 
   /** Records a decision, in place of an earlier one on its topic. */
@@ -136,6 +177,7 @@ export class PlanNode {
 
   /** Lets go of how the result was made, once it is stored for good. */
   cutLineage(): void {
+    this.findings = this.allFindings();
     this.inputs = [];
     this.adapted = undefined;
     this.standIn = undefined;
@@ -144,6 +186,11 @@ export class PlanNode {
     this.files = undefined;
     this.keySource = undefined;
   }
+}
+
+function sideName(index: number, count: number): string | undefined {
+  if (count === 1) return undefined;
+  return count === 2 ? `its ${index === 0 ? 'left' : 'right'} side` : `its side ${index + 1}`;
 }
 
 export function indices(count: number, start = 0): number[] {

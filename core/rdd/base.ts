@@ -64,7 +64,10 @@ export abstract class RDDBase<P extends string> {
     return this;
   }
 
-  /** The plan as text: each step with its partitioner, and each shuffle made or avoided. It runs nothing. */
+  /**
+   * The plan as text: each step with its partitioner, and each shuffle made or avoided. It runs nothing. After an
+   * action, it also gives advice on work that could have been avoided, with the file and line.
+   */
   explain(): string {
     return explain(this.node);
   }

@@ -12,6 +12,8 @@ export class Dataset {
   /** By part; undefined until the part has run. */
   readonly reports: (readonly unknown[] | undefined)[];
   bytes = 0;
+  /** Some part has written to a partition of another number than its own. */
+  crossed = false;
   keep: PlanNode['keep'];
   /** The planned stages and the leases that still need it. */
   readers = 0;
@@ -38,6 +40,10 @@ export class Dataset {
     return !this.doomed && !this.reports.includes(undefined);
   }
 
+  get total(): { records: number; bytes: number } {
+    return { records: this.records.reduce((sum, count) => sum + count, 0), bytes: this.bytes };
+  }
+
   has(part: number): boolean {
     return this.reports[part] !== undefined;
   }
@@ -48,6 +54,7 @@ export class Dataset {
       this.records[partition] += records;
       this.sizes[partition] += bytes;
       this.bytes += bytes;
+      this.crossed ||= partition !== index;
     }
   }
 }

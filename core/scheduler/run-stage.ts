@@ -59,6 +59,7 @@ async function runStage(
     for (const { additions } of outcomes.sort((a, b) => a.index - b.index)) scheduler.accumulators.merge(additions);
   }
   if (stage.shuffle) metrics.shuffles++;
+  scheduler.advisor.stageEnded(planned, parts);
   events.emit('stageEnd', event);
 }
 

@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import type { Adaptive } from '../adaptive/options.js';
+import { Advisor } from '../advice/advisor.js';
 import type { Backend } from '../backend/backend.js';
 import { indices, type PlanNode } from '../plan/node.js';
 import { Accumulators } from '../shared/accumulator.js';
@@ -32,6 +33,7 @@ export class Scheduler {
   readonly events = new Events();
   readonly accumulators = new Accumulators();
   readonly retention: Retention;
+  readonly advisor: Advisor;
   readonly metrics: Metrics = {
     jobs: 0,
     stages: 0,
@@ -53,6 +55,7 @@ export class Scheduler {
     readonly settings: Settings,
   ) {
     this.openBackend = backend;
+    this.advisor = new Advisor(settings.adaptive.skewThreshold);
     this.retention = new Retention(settings.memoryLimit, (dataset) => this.openBackend?.release(dataset));
   }
 

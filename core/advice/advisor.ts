@@ -1,0 +1,51 @@
+import type { PlanNode } from '../plan/node.js';
+import type { Part } from '../plan/stage.js';
+import type { Dataset } from '../scheduler/dataset.js';
+import type { PlannedStage } from '../scheduler/plan-job.js';
+import { type Advice, adviceFrom, distinctFindings, type Finding, identityOf } from './advice.js';
+import { isWorthAdvice } from './amount.js';
+import { droppedPartitioner, unequalPartitioners } from './needless-shuffle.js';
+import { Recomputation } from './recomputation.js';
+import { bearsSkew, type Skew, skewOf } from './skew.js';
+
+/** Watches the stages of a context for work that the program could have avoided. It keeps no node alive. */
+export class Advisor {
+  private readonly findings = new Map<string, Finding>();
+  private readonly recomputation = new Recomputation();
+  private readonly skews = new WeakMap<PlanNode, Skew>();
+
+  constructor(private readonly skewThreshold: number) {}
+
+  /** All the advice so far, as plain data: one piece of each kind for each place in the program. */
+  advice(): Advice[] {
+    return adviceFrom([...this.findings.values()]);
+  }
+
+  stageEnded(stage: PlannedStage, parts: readonly Part[]): void {
+    if (stage.node.shuffle) this.shuffled(stage.node, stage.output);
+    for (const [node, finding] of this.recomputation.note(stage, parts)) this.record(node, finding);
+    for (const { adapted, inputs } of stage.nodes) {
+      for (const { node } of adapted ?? inputs) {
+        const skew = this.skews.get(node);
+        if (skew && parts.some((part) => bearsSkew(part, skew))) this.record(node, skew.finding);
+      }
+    }
+  }
+
+  private shuffled(node: PlanNode, output: Dataset): void {
+    // A checkpoint that another job has made meanwhile has no inputs.
+    if (!node.purpose || node.inputs.length === 0) return;
+    const skew = skewOf(node, output, this.skewThreshold);
+    if (skew) this.skews.set(node, skew);
+    const { total } = output;
+    if (!isWorthAdvice(total)) return;
+    this.record(node, unequalPartitioners(node, total));
+    if (!output.crossed) this.record(node, droppedPartitioner(node, total));
+  }
+
+  private record(node: PlanNode, finding: Finding | undefined): void {
+    if (finding === undefined) return;
+    this.findings.set(identityOf(finding), finding);
+    node.findings = distinctFindings([...node.findings, finding]);
+  }
+}
