@@ -16,6 +16,7 @@ export { type PregelProgram, type PregelResult, pregel } from './algorithms/preg
 export { shortestPaths } from './algorithms/shortest-paths.js';
 export { stronglyConnectedComponents } from './algorithms/strongly-connected-components.js';
 export { triangleCount } from './algorithms/triangle-count.js';
+export { type SparkOptions, sparkBackend } from './cluster/spark-backend.js';
 export type { AdaptiveOptions } from './core/adaptive/options.js';
 export { TaskError } from './core/backend/task-error.js';
 export type { Context, ContextOptions } from './core/context.js';

@@ -1,5 +1,6 @@
-// Assembles each WebAssembly text file of the source into dist/, beside the JavaScript that loads it.
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+// Assembles each WebAssembly text file of the source into dist/, beside the JavaScript that loads it, and
+// copies the sources that Spark runs.
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import loadWabt from 'wabt';
 
@@ -10,3 +11,4 @@ for (const name of readdirSync('core', { recursive: true }).filter((each) => eac
   module.validate(features);
   writeFileSync(join('dist', 'core', name.replace(/\.wat$/, '.wasm')), module.toBinary({}).buffer);
 }
+cpSync('cluster/bridge', 'dist/cluster/bridge', { recursive: true });

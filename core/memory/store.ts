@@ -80,11 +80,16 @@ export class BlockWriter {
   ) {}
 
   write(block: Encoded): Place {
-    const { size } = block;
+    const place = this.allot(block.size);
+    this.store.tier(place.spilled).write(place.at, place.size, (target) => writeEncoded(block, target));
+    return place;
+  }
+
+  /** Room for a block, to be filled by the caller. */
+  allot(size: number): Place {
     if (size > this.room) this.room = this.claims[this.claims.push(this.store.claim(size, this.owner)) - 1].size;
     const claim = this.claims[this.claims.length - 1];
     const at = claim.at + claim.size - this.room;
-    this.store.tier(claim.spilled).write(at, size, (target) => writeEncoded(block, target));
     this.room -= size;
     return { spilled: claim.spilled, at, size };
   }

@@ -44,6 +44,8 @@ export interface Stage {
   readonly dataset: number;
   /** Whether each part writes to any partition of the dataset, rather than to its own. */
   readonly shuffle: boolean;
+  /** Those of the dataset. */
+  readonly numPartitions: number;
   readonly operators: readonly OperatorCall[];
 }
 

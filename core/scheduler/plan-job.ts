@@ -102,7 +102,7 @@ function planStage(last: PlanNode, output: Dataset, missing: readonly number[], 
     const work = compute(last.keptForm ?? last, index, 0);
     return { index, work, reads, sourceBytes };
   });
-  const stage = { dataset: output.id, shuffle: last.shuffle, operators };
+  const stage = { dataset: output.id, shuffle: last.shuffle, numPartitions: last.numPartitions, operators };
   const nodes = [...positions.keys()];
   const undecided = nodes.filter((node) => node.adapts && !node.adapted);
   if (last.keep && last.followsJoin && !last.keptForm) undecided.push(last);

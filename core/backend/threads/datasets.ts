@@ -4,9 +4,10 @@ import { ARRAY_TYPES } from '../../block/format.js';
 import { borrow } from '../../fuse/pull.js';
 import { runOf } from '../../fuse/stream.js';
 import type { Place, Store } from '../../memory/store.js';
-import type { Stage } from '../../plan/stage.js';
+import type { Part, Stage } from '../../plan/stage.js';
 import type { StoredOutcome } from '../../worker/run-part.js';
-import type { Gathered } from './messages.js';
+import { blocksOfPiece } from '../piece.js';
+import type { Gathered, TaskMessage } from './messages.js';
 
 /** The tag on pages that the driver claims; tasks have positive ones. */
 const DRIVER = -1;
@@ -25,13 +26,17 @@ export class Datasets {
   constructor(private readonly store: Store) {}
 
   add({ dataset: id }: Stage, { outcome, blocks, claims }: StoredOutcome): void {
-    const dataset: Dataset = this.datasets.get(id) ?? { partitions: [], claims: [], gathered: new Map() };
-    this.datasets.set(id, dataset);
-    dataset.claims.push(claims);
-    for (const [partition, places] of blocks) {
-      dataset.partitions[partition] ??= new Map();
-      dataset.partitions[partition].set(outcome.index, places);
-    }
+    this.datasetOf(id).claims.push(claims);
+    for (const [partition, places] of blocks) this.append(id, partition, outcome.index, places);
+  }
+
+  /** Adds to what a part wrote to a partition. The pages under the blocks stay the caller's. */
+  append(id: number, partition: number, part: number, places: Place[]): void {
+    const { partitions } = this.datasetOf(id);
+    partitions[partition] ??= new Map();
+    const known = partitions[partition].get(part);
+    if (known) known.push(...places);
+    else partitions[partition].set(part, places);
   }
 
   blocks(id: number, partition: number): Place[] {
@@ -39,8 +44,21 @@ export class Datasets {
     return [...written].sort(([a], [b]) => a - b).flatMap(([, places]) => places);
   }
 
+  /** Parts with the places of what they read. */
+  locate(parts: readonly Part[]): TaskMessage['parts'] {
+    return parts.map(({ index, work, reads }) => ({
+      index,
+      work,
+      reads: reads.map((read) =>
+        'gather' in read
+          ? this.gather(read.dataset, read.gather)
+          : blocksOfPiece(this.blocks(read.dataset, read.partition), read.piece),
+      ),
+    }));
+  }
+
   /** One copy, which all threads then share: a copy for each would crowd the cache that they have in common. */
-  gather(id: number, field: string): Gathered {
+  private gather(id: number, field: string): Gathered {
     const dataset = this.datasets.get(id) as Dataset;
     const known = dataset.gathered.get(field);
     if (known) return known;
@@ -67,6 +85,12 @@ export class Datasets {
     this.datasets.delete(id);
     for (const claims of dataset?.claims ?? []) this.store.free(claims);
     for (const { claim } of dataset?.gathered.values() ?? []) this.store.free([claim]);
+  }
+
+  private datasetOf(id: number): Dataset {
+    const dataset = this.datasets.get(id) ?? { partitions: [], claims: [], gathered: new Map() };
+    this.datasets.set(id, dataset);
+    return dataset;
   }
 }
 

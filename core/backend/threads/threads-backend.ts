@@ -4,7 +4,6 @@ import type { Part, Stage, TaskOutcome } from '../../plan/stage.js';
 import { heapForOldObjects } from '../../resources.js';
 import { fromFailure } from '../../worker/failure.js';
 import type { Backend, BackendSettings, StageRun } from '../backend.js';
-import { blocksOfPiece } from '../piece.js';
 import { TaskError } from '../task-error.js';
 import { Datasets } from './datasets.js';
 import type { Reply, TaskMessage } from './messages.js';
@@ -114,19 +113,9 @@ export class ThreadsBackend implements Backend {
   }
 
   private message(stage: Stage, parts: readonly Part[]): TaskMessage {
-    const { datasets } = this;
     const owner = this.nextOwner;
     this.nextOwner = (owner % 0x7fffffff) + 1;
-    const located = parts.map(({ index, work, reads }) => ({
-      index,
-      work,
-      reads: reads.map((read) =>
-        'gather' in read
-          ? datasets.gather(read.dataset, read.gather)
-          : blocksOfPiece(datasets.blocks(read.dataset, read.partition), read.piece),
-      ),
-    }));
-    return { stage, owner, parts: located };
+    return { stage, owner, parts: this.datasets.locate(parts) };
   }
 
   private abandon(owner: number): void {

@@ -1,44 +1,12 @@
 // The entry point of a pool thread.
-import { threadId, workerData } from 'node:worker_threads';
-import { ARRAY_TYPES } from '../../block/format.js';
-import { runOf } from '../../fuse/stream.js';
+import { workerData } from 'node:worker_threads';
 import { Store } from '../../memory/store.js';
-import type { Input } from '../../plan/operator.js';
-import { toFailure } from '../../worker/failure.js';
-import { blocksInput, PartRunner, type StoredOutcome } from '../../worker/run-part.js';
-import type { Gathered, Reply, TaskMessage, WorkerSetup } from './messages.js';
+import type { Reply, TaskMessage, WorkerSetup } from './messages.js';
+import { runInStore } from './run-in-store.js';
 
 const setup = workerData as WorkerSetup;
 const store = new Store(setup.store);
 
-const now = (): number => performance.timeOrigin + performance.now();
-
-function gatheredInput({ place, type }: Gathered): Input {
-  const { buffer, byteOffset, byteLength } = store.read(place);
-  const Type = ARRAY_TYPES[type];
-  const data = new Type(buffer as ArrayBuffer, byteOffset, byteLength / Type.BYTES_PER_ELEMENT);
-  const run = runOf({ kind: 'arrays', length: 1, offsets: Uint32Array.of(0, data.length), data });
-  return Object.assign([run], { bytes: byteLength });
-}
-
-export async function runTask({ stage, owner, parts }: TaskMessage): Promise<Reply> {
-  const startTime = now();
-  const outcomes: StoredOutcome[] = [];
-  const gathered = new Map<Gathered, Input>();
-  const inputOf = (read: TaskMessage['parts'][number]['reads'][number]): Input => {
-    if (!('place' in read)) return blocksInput(store, read);
-    const input = gathered.get(read) ?? gatheredInput(read);
-    gathered.set(read, input);
-    return input;
-  };
-  store.rewind();
-  for (const part of parts) {
-    try {
-      const runner = new PartRunner(stage, part.reads.map(inputOf), { store, owner, budget: setup.budget });
-      outcomes.push(await runner.run(part));
-    } catch (thrown) {
-      return { failure: toFailure(thrown), index: part.index };
-    }
-  }
-  return { parts: outcomes, threadId, startTime, endTime: now() };
+export function runTask(message: TaskMessage): Promise<Reply> {
+  return runInStore(store, setup.budget, message);
 }

@@ -1,0 +1,91 @@
+// Spark's records are chunks: pieces of blocks, each of which says where it belongs, so they may arrive in any order.
+
+export const HEADER_BYTES = 40;
+/** No block needs one large array in the JVM, and none of these is humongous to its collector. */
+const CHUNK_BYTES = 2 ** 19 - 128;
+
+/** The partition of the chunks that hold a task's `Completion`. */
+export const COMPLETION = -1;
+
+/** Where a block lies in its dataset. Positions are ordered by these fields in turn. */
+export interface Position {
+  readonly partition: number;
+  readonly part: number;
+  /** The bytes that the part wrote to the partition before it. */
+  readonly start: number;
+}
+
+export interface BlockHeader extends Position {
+  readonly dataset: number;
+  readonly size: number;
+}
+
+export interface Chunk extends BlockHeader {
+  /** Where `bytes` lie in the block. */
+  readonly offset: number;
+  readonly bytes: Uint8Array;
+}
+
+export function comparePositions(a: Position, b: Position): number {
+  return a.partition - b.partition || a.part - b.part || a.start - b.start;
+}
+
+/** A header with only its position filled in. */
+export function encodePosition({ partition, part, start }: Position, length = HEADER_BYTES): Buffer {
+  const header = Buffer.allocUnsafe(length).fill(0, 0, HEADER_BYTES);
+  header.writeInt32BE(partition, 0);
+  header.writeInt32BE(part, 4);
+  header.writeDoubleBE(start, 8);
+  return header;
+}
+
+export function* chunksOf(block: Uint8Array, dataset: number, position: Position): Generator<Buffer> {
+  for (let offset = 0; offset < block.length; offset += CHUNK_BYTES) {
+    const bytes = block.subarray(offset, offset + CHUNK_BYTES);
+    const chunk = encodePosition(position, HEADER_BYTES + bytes.length);
+    chunk.writeDoubleBE(dataset, 16);
+    chunk.writeDoubleBE(block.length, 24);
+    chunk.writeDoubleBE(offset, 32);
+    chunk.set(bytes, HEADER_BYTES);
+    yield chunk;
+  }
+}
+
+export function decodeChunk(chunk: Buffer): Chunk {
+  return {
+    partition: chunk.readInt32BE(0),
+    part: chunk.readInt32BE(4),
+    start: chunk.readDoubleBE(8),
+    dataset: chunk.readDoubleBE(16),
+    size: chunk.readDoubleBE(24),
+    offset: chunk.readDoubleBE(32),
+    bytes: chunk.subarray(HEADER_BYTES),
+  };
+}
+
+/** Puts blocks together from their chunks, in room that `allot` finds for each. */
+export class Assembly<Room> {
+  private readonly found = new Map<string, BlockHeader & { readonly room: Room }>();
+
+  constructor(private readonly allot: (size: number) => Room) {}
+
+  /** The room of the chunk's block. */
+  roomFor({ dataset, partition, part, start, size }: Chunk): Room {
+    const key = `${dataset} ${partition} ${part} ${start}`;
+    const block = this.found.get(key) ?? { dataset, partition, part, start, size, room: this.allot(size) };
+    this.found.set(key, block);
+    return block.room;
+  }
+
+  /** In the order of their positions. */
+  blocks(): (BlockHeader & { readonly room: Room })[] {
+    return [...this.found.values()].sort(comparePositions);
+  }
+}
+
+/** The whole blocks of some chunks, on the heap. A chunk may come twice. */
+export function assemble(chunks: readonly Buffer[]): (BlockHeader & { readonly room: Uint8Array })[] {
+  const assembly = new Assembly((size) => new Uint8Array(size));
+  for (const chunk of chunks.map(decodeChunk)) assembly.roomFor(chunk).set(chunk.bytes, chunk.offset);
+  return assembly.blocks();
+}

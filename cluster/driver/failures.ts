@@ -1,0 +1,27 @@
+import { TaskError } from '../../core/backend/task-error.js';
+import { type Failure, fromFailure } from '../../core/worker/failure.js';
+import { unpack } from '../parcel.js';
+
+const NO_NODE =
+  'An executor has no Node. Install Node 20 or later on every machine of the cluster, and put it on the PATH of ' +
+  "Spark's workers, or give its path as conf: { 'spark.shuffless.node': '/path/to/node' }";
+const LOST =
+  'Spark lost both copies of a stored result. To survive the loss of several executors at once, set ' +
+  "conf: { 'spark.checkpoint.dir': FOLDER } to a folder that all of them can reach";
+
+/** The error for what Spark said of a failed job, in which bridge/NodeProcess.java leaves its marks. */
+export function errorOf(report: string, partitionOfTask: (task: number) => number): Error {
+  const [, thrown] = /shuffless-failure:([\w+/=]*);/.exec(report) ?? [];
+  if (thrown) {
+    const { failure, index } = unpack<{ failure: Failure; index: number }>(Buffer.from(thrown, 'base64'));
+    return new TaskError(fromFailure(failure), index);
+  }
+  const cause = new Error(report);
+  if (report.includes('shuffless-no-node:')) return new Error(NO_NODE, { cause });
+  if (/Checkpoint block \S+ not found/.test(report)) return new Error(LOST, { cause });
+  const [, task, times, status] = /Task (\d+) .* failed (\d+) times.*shuffless-death:(\d+);/.exec(report) ?? [];
+  if (status === undefined) return new Error(`Spark could not run a job: ${report.split('\n')[0]}`, { cause });
+  const partition = partitionOfTask(Number(task));
+  const message = `The worker for partition ${partition} died ${times} times: Node exited with code ${status}`;
+  return new TaskError(cause, partition, `${message}. The executor's standard error may say why`);
+}

@@ -1,0 +1,71 @@
+import { assemble, type BlockHeader, comparePositions, encodePosition, type Position } from '../chunk.js';
+import { ints, Kind } from '../wire.js';
+import type { Application } from './application.js';
+import { type Catalogue, routeOf, runsOf, type Slot } from './catalogue.js';
+import { errorOf } from './failures.js';
+
+const PAGE_BYTES = 2 ** 25;
+const END: Position = { partition: 2 ** 31 - 1, part: 0, start: 0 };
+
+interface Page {
+  readonly from: Position;
+  readonly to: Position;
+  readonly blocks: readonly (BlockHeader & { readonly room: Uint8Array })[];
+}
+
+/** Brings results to the driver by pages: small partitions share one Spark job, and a large one need not fit the JVM. */
+export class Pages {
+  /** By dataset. */
+  private readonly latest = new Map<number, Page>();
+
+  constructor(
+    private readonly application: Application,
+    private readonly catalogue: Catalogue,
+  ) {}
+
+  async *blocks(dataset: number, partition: number): AsyncGenerator<Uint8Array> {
+    const [first] = this.catalogue.extentsFrom(dataset, partition);
+    if (first?.partition !== partition) return;
+    for (let at: Position = { partition, part: first.part, start: 0 }; at.partition === partition; ) {
+      const known = this.latest.get(dataset);
+      const holds = known && comparePositions(known.from, at) <= 0 && comparePositions(at, known.to) < 0;
+      const page = holds ? known : await this.fetch(dataset, at);
+      this.latest.set(dataset, page);
+      for (const block of page.blocks) {
+        if (block.partition === partition && comparePositions(at, block) <= 0) yield block.room;
+      }
+      at = page.to;
+      if (at === END && (page.blocks.at(-1)?.partition ?? partition) <= partition) this.release(dataset);
+    }
+  }
+
+  /** Also for a dataset that has gained partitions. */
+  release(dataset: number): void {
+    this.latest.delete(dataset);
+  }
+
+  private async fetch(dataset: number, from: Position): Promise<Page> {
+    const { slots, to } = this.plan(dataset, from);
+    const parents = runsOf(slots);
+    const routes = Buffer.concat(slots.map((slot) => routeOf([slot], parents)));
+    const request = [ints(parents.map(({ id }) => id)), routes, encodePosition(from), encodePosition(to)];
+    const id = this.application.newId();
+    const { kind, fields } = await this.application.ask(Kind.Fetch, id, request);
+    this.application.tell(Kind.Forget, id);
+    if (kind === Kind.Failed) throw errorOf(fields[0].toString(), () => from.partition);
+    return { from, to, blocks: assemble(fields) };
+  }
+
+  private plan(dataset: number, from: Position): { slots: Slot[]; to: Position } {
+    const slots = new Set<Slot>();
+    let room = PAGE_BYTES;
+    for (const { partition, part, bytes, slot } of this.catalogue.extentsFrom(dataset, from.partition)) {
+      if (partition === from.partition && part < from.part) continue;
+      const start = partition === from.partition && part === from.part ? from.start : 0;
+      slots.add(slot);
+      if (bytes - start > room) return { slots: [...slots], to: { partition, part, start: start + room } };
+      room -= bytes - start;
+    }
+    return { slots: [...slots], to: END };
+  }
+}

@@ -1,0 +1,17 @@
+import type { SparkOptions } from '../spark-backend.js';
+
+/** Spark's properties: ours, and the user's over them. */
+export function propertiesFor({ master, conf }: SparkOptions): NonNullable<SparkOptions['conf']> {
+  return {
+    'spark.app.name': 'shuffless',
+    // A task still goes to its data first, but a stage of milliseconds must not wait seconds for a busy executor.
+    'spark.locality.wait': 0,
+    ...(master?.startsWith('local') && { 'spark.shuffless.node': process.execPath }),
+    ...conf,
+  };
+}
+
+/** In local mode Spark tries a task only once, unless the master names a number of attempts. */
+export function withRetries(master: string): string {
+  return master.replace(/^local(?:\[(\d+|\*)\])?$/, (_, threads = 1) => `local[${threads},4]`);
+}

@@ -1,0 +1,70 @@
+// The program that an executor starts: `main.js FOLDER`, where the folder holds the files of the job.
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import type { Stage } from '../../core/plan/stage.js';
+import { type Failure, toFailure } from '../../core/worker/failure.js';
+import { COMPLETION, chunksOf, decodeChunk } from '../chunk.js';
+import { pack, unpack } from '../parcel.js';
+import { relocate, unpackArchive } from '../ship/cargo.js';
+import { type Assignment, type Briefing, type Completion, Kind, type Message } from '../wire.js';
+import { OpenTask } from './open-task.js';
+import { flush, receive, send } from './pipes.js';
+
+const MAX_SHARED = 16;
+/** The least recently used go first. */
+const shared = new Map<number, Uint8Array>();
+/** A task whose input was lost opens those that make it again, before it goes on. */
+const open: OpenTask[] = [];
+
+function sharedBytes(id: number): Uint8Array {
+  if (!shared.has(id)) send(Kind.Share, id);
+  const bytes = shared.get(id) ?? receive().fields[0];
+  shared.delete(id);
+  shared.set(id, bytes);
+  if (shared.size > MAX_SHARED) shared.delete(shared.keys().next().value as number);
+  return bytes;
+}
+
+function fail(failure: Failure, index: number): void {
+  send(Kind.Failed, 0, Buffer.from(pack({ failure, index }).toString('base64')));
+}
+
+async function compute(task: OpenTask, [operators, assigned]: Message['fields']): Promise<void> {
+  const assignment = unpack<Assignment>(assigned, sharedBytes);
+  const { index } = assignment.parts[0];
+  const onStray = (thrown: unknown): void => {
+    fail(toFailure(thrown), index);
+    flush();
+    process.exit(1);
+  };
+  process.on('uncaughtException', onStray);
+  try {
+    for (const name of task.briefing.archives) unpackArchive(join(process.argv[2], name));
+    const stage = relocate(unpack<Stage>(operators, sharedBytes));
+    const reply = await task.compute(stage, relocate(assignment.parts));
+    if ('failure' in reply) return fail(reply.failure, reply.index);
+    for (const part of reply.parts) for (const chunk of task.output(stage.dataset, part)) send(Kind.Chunk, 0, chunk);
+    const { startTime, endTime } = reply;
+    const worker = `executor process ${process.ppid} on ${hostname()}`;
+    const outcome = { parts: reply.parts.map((part) => part.outcome), worker, startTime, endTime };
+    const completion: Completion = { task: assignment.task, retries: task.retries, outcome };
+    // The time keeps it apart from that of another attempt.
+    const position = { partition: COMPLETION, part: index, start: startTime };
+    for (const chunk of chunksOf(pack(completion), 0, position)) send(Kind.Chunk, 0, chunk);
+    send(Kind.Done, 0);
+  } catch (thrown) {
+    fail(toFailure(thrown), index);
+  } finally {
+    process.off('uncaughtException', onStray);
+    task.close();
+  }
+}
+
+new Worker(new URL('watchdog.js', import.meta.url), { workerData: process.ppid });
+for (;;) {
+  const { kind, id, fields } = receive();
+  if (kind === Kind.Begin) open.push(new OpenTask(unpack<Briefing>(fields[0]), id));
+  else if (kind === Kind.Chunk) open[open.length - 1].accept(decodeChunk(fields[0]));
+  else await compute(open.pop() as OpenTask, fields);
+}

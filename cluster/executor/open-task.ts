@@ -1,0 +1,72 @@
+import { tmpdir } from 'node:os';
+import { Datasets } from '../../core/backend/threads/datasets.js';
+import type { Reply } from '../../core/backend/threads/messages.js';
+import { runInStore } from '../../core/backend/threads/run-in-store.js';
+import { BlockWriter, createStore, type Place, Store } from '../../core/memory/store.js';
+import type { Part, Stage } from '../../core/plan/stage.js';
+import { usableCores, usableMemory } from '../../core/resources.js';
+import type { StoredOutcome } from '../../core/worker/run-part.js';
+import { Assembly, type Chunk, chunksOf } from '../chunk.js';
+import type { Briefing } from '../wire.js';
+
+const stores = new Map<number, Store>();
+let nextOwner = 1;
+
+/** Each core of a machine may have a process like this one, and the JVM needs room too. */
+function storeFor(memoryLimit: number): Store {
+  const bytes = Math.min(memoryLimit, usableMemory() / 2 / usableCores());
+  const folder = (process.env.SPARK_EXECUTOR_DIRS ?? process.env.LOCAL_DIRS ?? tmpdir()).split(/[,:]/)[0];
+  const store = stores.get(bytes) ?? new Store(createStore(bytes, folder));
+  stores.set(bytes, store);
+  return store;
+}
+
+/** A task on an executor. Its input and output lie in this process's store, which spills, until it is closed. */
+export class OpenTask {
+  private readonly store: Store;
+  private readonly owner = nextOwner++;
+  private readonly input: Assembly<Place>;
+  private readonly datasets: Datasets;
+  private readonly datasetsRead = new Set<number>();
+
+  constructor(
+    readonly briefing: Briefing,
+    readonly retries: number,
+  ) {
+    this.store = storeFor(briefing.memoryLimit);
+    this.store.rewind();
+    this.datasets = new Datasets(this.store);
+    const writer = new BlockWriter(this.store, this.owner);
+    this.input = new Assembly((size) => writer.allot(size));
+  }
+
+  accept(chunk: Chunk): void {
+    const { spilled, at } = this.input.roomFor(chunk);
+    this.store.tier(spilled).write(at + chunk.offset, chunk.bytes.length, (target) => target.set(chunk.bytes));
+  }
+
+  compute(stage: Stage, parts: readonly Part[]): Promise<Reply> {
+    const { datasets, owner } = this;
+    for (const { dataset, partition, part, room } of this.input.blocks()) {
+      datasets.append(dataset, partition, part, [room]);
+      this.datasetsRead.add(dataset);
+    }
+    return runInStore(this.store, this.briefing.budget, { stage, owner, parts: datasets.locate(parts) });
+  }
+
+  *output(dataset: number, { outcome, blocks }: StoredOutcome): Generator<Buffer> {
+    for (const [partition, places] of blocks) {
+      let start = 0;
+      for (const place of places) {
+        yield* chunksOf(this.store.read(place), dataset, { partition, part: outcome.index, start });
+        start += place.size;
+      }
+    }
+  }
+
+  close(): void {
+    for (const dataset of this.datasetsRead) this.datasets.release(dataset);
+    this.store.freeAllOf(this.owner);
+    this.store.spill.trim();
+  }
+}

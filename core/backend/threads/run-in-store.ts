@@ -1,0 +1,41 @@
+import { threadId } from 'node:worker_threads';
+import { ARRAY_TYPES } from '../../block/format.js';
+import { runOf } from '../../fuse/stream.js';
+import type { Store } from '../../memory/store.js';
+import type { Input } from '../../plan/operator.js';
+import { toFailure } from '../../worker/failure.js';
+import { blocksInput, PartRunner, type StoredOutcome } from '../../worker/run-part.js';
+import type { Gathered, Reply, TaskMessage } from './messages.js';
+
+const now = (): number => performance.timeOrigin + performance.now();
+
+function gatheredInput(store: Store, { place, type }: Gathered): Input {
+  const { buffer, byteOffset, byteLength } = store.read(place);
+  const Type = ARRAY_TYPES[type];
+  const data = new Type(buffer as ArrayBuffer, byteOffset, byteLength / Type.BYTES_PER_ELEMENT);
+  const run = runOf({ kind: 'arrays', length: 1, offsets: Uint32Array.of(0, data.length), data });
+  return Object.assign([run], { bytes: byteLength });
+}
+
+/** Runs the parts of a task whose inputs lie in `store`, and leaves their output there. */
+export async function runInStore(store: Store, budget: number, { stage, owner, parts }: TaskMessage): Promise<Reply> {
+  const startTime = now();
+  const outcomes: StoredOutcome[] = [];
+  const gathered = new Map<Gathered, Input>();
+  const inputOf = (read: TaskMessage['parts'][number]['reads'][number]): Input => {
+    if (!('place' in read)) return blocksInput(store, read);
+    const input = gathered.get(read) ?? gatheredInput(store, read);
+    gathered.set(read, input);
+    return input;
+  };
+  store.rewind();
+  for (const part of parts) {
+    try {
+      const runner = new PartRunner(stage, part.reads.map(inputOf), { store, owner, budget });
+      outcomes.push(await runner.run(part));
+    } catch (thrown) {
+      return { failure: toFailure(thrown), index: part.index };
+    }
+  }
+  return { parts: outcomes, threadId, startTime, endTime: now() };
+}
