@@ -1,0 +1,134 @@
+import type { PlanNode } from '../plan/node.js';
+import { type Link, Step, type StepIdentity } from './step.js';
+
+const MAX_STEPS = 120;
+const MAX_LINKS = 12;
+const OVERFLOW: StepIdentity = {
+  label: 'more steps',
+  place: '',
+  operator: '',
+  partitioner: undefined,
+  numPartitions: 0,
+};
+
+interface Arrival {
+  readonly from: PlanNode;
+  readonly to: Step;
+  readonly shuffle: PlanNode | undefined;
+  readonly keyed: boolean;
+}
+
+/** The part of a plan that was new to the log. It holds nodes, so it must not outlive the job. */
+export interface Addition {
+  readonly nodes: PlanNode[];
+  readonly arrivals: Arrival[];
+}
+
+/** All the plans of a context as one graph, in which the rounds of a loop are folded into the same steps. */
+export class PlanLog {
+  readonly steps: Step[] = [];
+  private readonly byNode = new WeakMap<PlanNode, Step>();
+  private readonly byLabel = new Map<string, Step[]>();
+  private overflow: Step | undefined;
+
+  stepOf(node: PlanNode): Step | undefined {
+    return this.byNode.get(node);
+  }
+
+  /** Adds what is new of the plan behind `last`, before a checkpoint can cut it. Each node is visited once, ever. */
+  add(last: PlanNode, action: string): Addition {
+    const addition: Addition = { nodes: [], arrivals: [] };
+    const pending = [last];
+    for (let node = pending.pop(); node; node = pending.pop()) {
+      if (this.byNode.has(node)) continue;
+      const step = this.fold(identityOf(node, action));
+      step.count++;
+      step.order = Math.min(step.order, node.id);
+      this.absorb(node, step, undefined, false, addition, pending);
+    }
+    return addition;
+  }
+
+  /** Notes what has been decided about an addition, once its job has run. */
+  settle({ nodes, arrivals }: Addition): void {
+    for (const node of nodes) this.noteRemarks(node);
+    for (const { from, to, shuffle, keyed } of arrivals) {
+      const link = linkOf(this.byNode.get(from) as Step, to);
+      if (link === undefined) continue;
+      if (shuffle) link[shuffle.bypassed ? 'bypassed' : 'shuffled']++;
+      else link[keyed ? 'avoided' : 'narrow']++;
+    }
+  }
+
+  noteRemarks(node: PlanNode): void {
+    if (node.remarks.length === 0 && node.keep !== 'persist') return;
+    const step = this.byNode.get(node);
+    if (step === undefined) return;
+    step.persisted ||= node.keep === 'persist';
+    for (const remark of node.remarks) step.remarks.set(remark.topic, remark);
+  }
+
+  /** Makes `node`, and the unlabelled nodes inside it, part of `step`. */
+  private absorb(
+    node: PlanNode,
+    step: Step,
+    shuffleAfter: PlanNode | undefined,
+    keyedAfter: boolean,
+    addition: Addition,
+    pending: PlanNode[],
+  ): void {
+    this.byNode.set(node, step);
+    addition.nodes.push(node);
+    const shuffle = node.shuffle ? node : shuffleAfter;
+    const keyed = node.keyed || keyedAfter;
+    for (const { node: input } of node.inputs) {
+      const known = this.byNode.get(input);
+      if (input.label === undefined && known === undefined) this.absorb(input, step, shuffle, keyed, addition, pending);
+      else if (input.label !== undefined || known !== step || input.keep) {
+        addition.arrivals.push({ from: input, to: step, shuffle, keyed });
+        if (known === undefined) pending.push(input);
+      }
+    }
+  }
+
+  private fold(identity: StepIdentity): Step {
+    const alike = this.byLabel.get(identity.label) ?? [];
+    for (const step of alike) if (isSame(step.identity, identity)) return step;
+    if (this.steps.length >= MAX_STEPS) {
+      this.overflow ??= this.create(OVERFLOW);
+      return this.overflow;
+    }
+    const step = this.create(identity);
+    this.byLabel.set(identity.label, [...alike, step]);
+    return step;
+  }
+
+  private create(identity: StepIdentity): Step {
+    const step = new Step(identity);
+    this.steps.push(step);
+    return step;
+  }
+}
+
+function identityOf({ label, operator, partitioner, numPartitions, keep }: PlanNode, action: string): StepIdentity {
+  const place = label === undefined && keep ? operator.name : '';
+  return { label: label ?? action, place, operator: operator.name, partitioner: partitioner?.name, numPartitions };
+}
+
+function isSame(a: StepIdentity, b: StepIdentity): boolean {
+  return (
+    a.place === b.place &&
+    a.operator === b.operator &&
+    a.partitioner === b.partitioner &&
+    a.numPartitions === b.numPartitions
+  );
+}
+
+function linkOf(from: Step, to: Step): Link | undefined {
+  let link = to.inputs.get(from);
+  if (link === undefined && to.inputs.size < MAX_LINKS) {
+    link = { narrow: 0, shuffled: 0, avoided: 0, bypassed: 0 };
+    to.inputs.set(from, link);
+  }
+  return link;
+}

@@ -1,0 +1,84 @@
+import type { PlanNode } from '../plan/node.js';
+import type { TaskOutcome } from '../plan/stage.js';
+import type { Dataset } from '../scheduler/dataset.js';
+import type { PlannedStage } from '../scheduler/plan-job.js';
+import { Curve } from './curve.js';
+import { PlanLog } from './plan-log.js';
+import type { Step } from './step.js';
+import { Timeline } from './timeline.js';
+
+const MAX_CURVES = 8;
+const MAX_MESSAGES = 20;
+const MESSAGE_LENGTH = 2000;
+
+/**
+ * What a context has done, for its report. It is always on, so it is small however long the run, and it reaches no
+ * plan node or dataset: those are freed by reachability.
+ */
+export class Recorder {
+  readonly plan = new PlanLog();
+  readonly timeline = new Timeline();
+  /** Of the latest runs. */
+  readonly curves: Curve[] = [];
+  /** The latest result of each algorithm that scores vertices, for as long as the program itself holds it. */
+  readonly scores = new Map<string, WeakRef<PlanNode>>();
+  readonly failures = new Set<string>();
+  readonly notes = new Set<string>();
+  private readonly keptBy = new WeakMap<Dataset, Step>();
+
+  /** Gives the step that a stage counts for. Adaptive execution adds nodes that the plan does not have. */
+  stageStarted({ node, nodes, inputs }: PlannedStage): Step | undefined {
+    for (const each of nodes) this.plan.noteRemarks(each);
+    for (const input of inputs.values()) {
+      const kept = input.keep === 'persist' ? this.keptBy.get(input) : undefined;
+      if (kept) kept.reuses++;
+    }
+    const step = this.plan.stepOf(node) ?? this.nearestStep(nodes);
+    if (step) step.stages++;
+    return step;
+  }
+
+  taskEnded(step: Step, { parts, worker, startTime, endTime }: TaskOutcome): void {
+    step.tasks++;
+    step.taskTime += endTime - startTime;
+    step.longestTask = Math.max(step.longestTask, endTime - startTime);
+    for (const { tally } of parts) step.spilledBytes += tally.spilledBytes;
+    this.timeline.add(worker, startTime, endTime, step);
+  }
+
+  stageEnded(step: Step, { stage, output }: PlannedStage): void {
+    if (stage.shuffle) step.shuffledBytes += output.bytes;
+    if (output.keep === 'persist') {
+      step.keptBytes = output.bytes;
+      this.keptBy.set(output, step);
+    } else if (!stage.shuffle) return;
+    let largest = 0;
+    for (const size of output.sizes) largest = Math.max(largest, size);
+    if (largest > (step.sizes?.largest ?? 0)) step.sizes = { records: output.records, bytes: output.sizes, largest };
+  }
+
+  startCurve(name: string, tolerance?: number): Curve {
+    const curve = new Curve(name, tolerance);
+    if (this.curves.push(curve) > MAX_CURVES) this.curves.shift();
+    return curve;
+  }
+
+  jobFailed(action: string, error: unknown): void {
+    remember(this.failures, `${action}: ${error instanceof Error ? error.message : 'stopped'}`);
+  }
+
+  noted(message: string): void {
+    remember(this.notes, message);
+  }
+
+  private nearestStep(nodes: readonly PlanNode[]): Step | undefined {
+    const known = [...nodes, ...nodes.flatMap(({ inputs }) => inputs.map(({ node }) => node))];
+    return known.map((node) => this.plan.stepOf(node)).find(Boolean);
+  }
+}
+
+function remember(messages: Set<string>, message: string): void {
+  messages.add(message.slice(0, MESSAGE_LENGTH));
+  const [oldest] = messages;
+  if (messages.size > MAX_MESSAGES) messages.delete(oldest);
+}
