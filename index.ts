@@ -68,4 +68,7 @@ export type {
 } from './datasets/tables/write/options.js';
 export { writeCsv, writeJsonl, writeParquet } from './datasets/tables/write/write-table.js';
 export { type WriteEdgeListOptions, writeEdgeList } from './datasets/write-edge-list.js';
-export * from './essentials.js';
+export { pageRank } from './algorithms/page-rank.js';
+export { createContext } from './core/context.js';
+export { graphFormats } from './datasets/formats/choose-format.js';
+export { readGraph } from './datasets/read-graph.js';

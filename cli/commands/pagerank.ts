@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { pageRank } from '../../essentials.js';
+import { pageRank } from '../../index.js';
 import { addConvergenceFlags, type ConvergenceFlags, convergenceOptions } from '../convergence.js';
 import { realNumber } from '../flag-values.js';
 import { addResultFlags, printResult, type ResultFlags } from '../results.js';

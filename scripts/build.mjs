@@ -1,0 +1,34 @@
+// Makes dist/ anew, but for the declarations, which tsc adds. docs/architecture.md says what lies where.
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join, sep } from 'node:path';
+import loadWabt from 'wabt';
+import { bundle } from './bundle.mjs';
+
+/** The sources of the Spark bridge, which are copied as they are. */
+const ASSET = /\.(py|java)$/;
+
+function filesIn(path) {
+  if (!statSync(path).isDirectory()) return [path];
+  return readdirSync(path, { recursive: true }).map((name) => join(path, name).replaceAll(sep, '/'));
+}
+
+async function assemble(file) {
+  const features = { threads: true };
+  const module = (await loadWabt()).parseWat(file, readFileSync(file, 'utf8'), features);
+  module.validate(features);
+  return [file.replace(/\.wat$/, '.wasm'), module.toBinary({}).buffer];
+}
+
+const sources = JSON.parse(readFileSync('tsconfig.json', 'utf8')).include.flatMap(filesIn).sort();
+const [scripts, ...binaries] = await Promise.all([
+  bundle(sources.filter((file) => /(?<!\.d)\.ts$/.test(file))),
+  ...sources.filter((file) => file.endsWith('.wat')).map(assemble),
+]);
+
+rmSync('dist', { recursive: true, force: true });
+for (const [name, content] of [...scripts, ...binaries]) {
+  const path = join('dist', name);
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, content, { mode: typeof content === 'string' && content.startsWith('#!') ? 0o755 : 0o644 });
+}
+for (const file of sources.filter((each) => ASSET.test(each))) cpSync(file, join('dist', file));
