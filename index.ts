@@ -12,6 +12,7 @@ export type {
   PageRankOptions,
   PageRankResult,
 } from './algorithms/page-rank.js';
+export { pageRank } from './algorithms/page-rank.js';
 export { type PregelProgram, type PregelResult, pregel } from './algorithms/pregel.js';
 export { shortestPaths } from './algorithms/shortest-paths.js';
 export { stronglyConnectedComponents } from './algorithms/strongly-connected-components.js';
@@ -20,6 +21,7 @@ export { type SparkOptions, sparkBackend } from './cluster/spark-backend.js';
 export type { AdaptiveOptions } from './core/adaptive/options.js';
 export { TaskError } from './core/backend/task-error.js';
 export type { Context, ContextOptions } from './core/context.js';
+export { createContext } from './core/context.js';
 export { InputError } from './core/files/input-error.js';
 export { ConvergenceError, type Iteration, type IterationOptions } from './core/graph/convergence.js';
 export { type GraphFromEdgesOptions, graphFromEdges } from './core/graph/from-edges.js';
@@ -38,6 +40,7 @@ export type { ContextEvents, Metrics } from './core/scheduler/events.js';
 export type { Accumulator } from './core/shared/accumulator.js';
 export type { Broadcast } from './core/shared/broadcast.js';
 export type { Stats } from './core/tables/moments.js';
+export { graphFormats } from './datasets/formats/choose-format.js';
 export type { GraphFormat, SourceFile } from './datasets/formats/format.js';
 export {
   barabasiAlbertEdges,
@@ -51,6 +54,7 @@ export {
 export { type FromGraphologyOptions, fromGraphology } from './datasets/graphology/from-graphology.js';
 export { type AssignOptions, assignToGraphology, toGraphology } from './datasets/graphology/to-graphology.js';
 export type { FileGraph, GraphSource, ReadGraphOptions } from './datasets/read-graph.js';
+export { readGraph } from './datasets/read-graph.js';
 export type { ReadCsvOptions } from './datasets/tables/csv/options.js';
 export { readCsv } from './datasets/tables/csv/read-csv.js';
 export { type ReadJsonlOptions, readJsonl } from './datasets/tables/jsonl/read-jsonl.js';
@@ -68,7 +72,3 @@ export type {
 } from './datasets/tables/write/options.js';
 export { writeCsv, writeJsonl, writeParquet } from './datasets/tables/write/write-table.js';
 export { type WriteEdgeListOptions, writeEdgeList } from './datasets/write-edge-list.js';
-export { pageRank } from './algorithms/page-rank.js';
-export { createContext } from './core/context.js';
-export { graphFormats } from './datasets/formats/choose-format.js';
-export { readGraph } from './datasets/read-graph.js';

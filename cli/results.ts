@@ -50,10 +50,11 @@ function precedence({ ascending = false }: Result): { compare(a: Row, b: Row): -
   };
 }
 
-/** All `count` rows, in order. Many are never held at once. */
-async function allInOrder(result: Result, count: number): Promise<Iterable<Row> | AsyncIterable<Row>> {
-  const { compare } = precedence(result);
-  return count <= FEW_ROWS ? (await result.rows.collect()).sort((a, b) => compare(b, a)) : sorted(result);
+/** The first `top` of `count` rows, or all, in order. Many are never held at once. */
+async function inOrder(result: Result, count: number, top?: number): Promise<Iterable<Row> | AsyncIterable<Row>> {
+  const order = precedence(result);
+  if (count <= FEW_ROWS) return (await result.rows.collect()).sort((a, b) => order.compare(b, a)).slice(0, top);
+  return top === undefined ? sorted(result) : result.rows.top(top, order);
 }
 
 function sorted({ rows, ascending = false }: Result): RDD<Row> {
@@ -79,7 +80,7 @@ export function printResult(
         top === undefined ? sorted(result) : session.sc.parallelize(await rows.top(top, precedence(result)));
       return writeParquetFile(chosen, columns, output, flags.tempDir);
     }
-    const ordered = await (top === undefined ? allInOrder(result, graph.order) : rows.top(top, precedence(result)));
+    const ordered = await inOrder(result, graph.order, top);
     session.progress.clear();
     const rendering = { columns, raw: flags.raw ?? false, note: (message: string): void => session.note(message) };
     for await (const text of render(format, ordered, rendering)) await output.write(text);

@@ -1,7 +1,7 @@
 // What every command that reads a graph shares: its flags, its context, and how it speaks to the user.
 import { type Command, Option } from 'commander';
-import { createContext, graphFormats, readGraph } from '../index.js';
 import type { Context, FileGraph, Graph, GraphFormat, ReadGraphOptions } from '../index.js';
+import { createContext, graphFormats, readGraph } from '../index.js';
 import { byteSize, column, wholeNumber } from './flag-values.js';
 import { inputFile } from './input-file.js';
 import { printable } from './printable.js';

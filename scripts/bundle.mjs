@@ -39,14 +39,16 @@ function planChunks(files, graph) {
   for (const [group, pattern] of Object.entries(GROUPS)) {
     const members = files.filter((file) => pattern.test(file)).map((file) => resolve(file));
     if (members.length === 0) throw new Error(`No module is in the group ${group}`);
-    for (const id of reachedFrom(members, imports)) chunks.set(id, chunks.has(id) ? `${chunks.get(id)}-${group}` : group);
+    for (const id of reachedFrom(members, imports))
+      chunks.set(id, chunks.has(id) ? `${chunks.get(id)}-${group}` : group);
   }
   // No task may need the driver's own chunk: it is the largest, and its packages would be shipped to Spark.
   for (const id of reachedFrom(files.flatMap(operatorModulesNamedIn), (id) => [...imports(id), ...lazyImports(id)])) {
     if (chunks.get(id) === 'api') chunks.set(id, 'api-tasks');
   }
   // The commands import the API, whose chunks need no second name for it.
-  for (const id of reachedFrom([resolve('cli/main.ts')], imports)) if (!chunks.has(id) && isAbsolute(id)) chunks.set(id, 'cli');
+  for (const id of reachedFrom([resolve('cli/main.ts')], imports))
+    if (!chunks.has(id) && isAbsolute(id)) chunks.set(id, 'cli');
   return chunks;
 }
 
