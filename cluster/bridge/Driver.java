@@ -19,6 +19,9 @@ public final class Driver {
     sc = new SparkContext(new SparkConf());
     try {
       sc.addJar(jar);
+      // Spark 4 reads this property itself.
+      String checkpoints = sc.conf().get("spark.checkpoint.dir", "");
+      if (!checkpoints.isEmpty() && sc.getCheckpointDir().isEmpty()) sc.setCheckpointDir(checkpoints);
       sc.addArchive(code);
       reply(Message.DONE, 0, new byte[0][]);
       DataInputStream in = new DataInputStream(new BufferedInputStream(new FileInputStream(requests)));

@@ -7,6 +7,7 @@ import { Shipment } from '../ship/shipment.js';
 import type { SparkOptions } from '../spark-backend.js';
 import { Kind, type Message } from '../wire.js';
 import { Channel } from './channel.js';
+import { warnOfWaiting } from './failures.js';
 import { propertiesFor, withRetries } from './properties.js';
 
 const BRIDGE = fileURLToPath(new URL('../bridge/bridge.py', import.meta.url));
@@ -83,7 +84,7 @@ export class Application {
   private async launch(options: SparkOptions): Promise<void> {
     const args = [this.folder, ...this.channel.paths, this.shipment.base];
     const master = options.master && withRetries(options.master);
-    const spark = await submit({ script: BRIDGE, args, master, conf: propertiesFor(options) });
+    const spark = await submit({ script: BRIDGE, args, master, conf: propertiesFor(options), onLine: warnOfWaiting() });
     this.spark = spark;
     spark.keepAlive(this.waiting.size > 0);
     const started = new Promise<void>((resolve) => {

@@ -6,6 +6,9 @@ export function propertiesFor({ master, conf }: SparkOptions): NonNullable<Spark
     'spark.app.name': 'shuffless',
     // A task still goes to its data first, but a stage of milliseconds must not wait seconds for a busy executor.
     'spark.locality.wait': 0,
+    'spark.cleaner.referenceTracking.cleanCheckpoints': true,
+    // Spark would log some forty lines a stage.
+    ...(!process.env.SHUFFLESS_DEBUG && { 'spark.log.level': 'WARN', 'spark.executor.syncLogLevel.enabled': true }),
     ...(master?.startsWith('local') && { 'spark.shuffless.node': process.execPath }),
     ...conf,
   };

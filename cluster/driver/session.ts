@@ -1,11 +1,12 @@
 import type { BackendSettings, StageRun } from '../../core/backend/backend.js';
 import { tableBudget } from '../../core/backend/threads/threads-backend.js';
+import type { Stage } from '../../core/plan/stage.js';
 import { assemble } from '../chunk.js';
 import { pack, unpack } from '../parcel.js';
 import { type Assignment, type Briefing, type Completion, ints, Kind } from '../wire.js';
 import type { Application } from './application.js';
 import { Catalogue, routeOf, runsOf } from './catalogue.js';
-import { errorOf } from './failures.js';
+import { errorOf, retriesIn } from './failures.js';
 import { Lineage } from './lineage.js';
 import { Pages } from './pages.js';
 import { SharedBytes } from './shared-bytes.js';
@@ -26,50 +27,27 @@ export class Session {
     this.shared = new SharedBytes(application, isShared);
   }
 
-  async run({ stage, tasks, signal, onTask, onRetry }: StageRun): Promise<void> {
+  async run(run: StageRun): Promise<void> {
+    const { stage, tasks, signal } = run;
     signal.throwIfAborted();
-    const { application, catalogue } = this;
-    const { memoryLimit } = this.settings;
-    const archives = application.ship([stage, tasks]);
-    const briefing: Briefing = { memoryLimit, budget: tableBudget(memoryLimit), archives };
-    const sharedIds = new Set<number>();
-    const packed = (value: unknown): Buffer => pack(value, (view) => this.shared.idOf(view, sharedIds));
-    const slots = tasks.map((parts) => catalogue.slotsOf(parts.flatMap(({ reads }) => reads)));
+    const slots = tasks.map((parts) => this.catalogue.slotsOf(parts.flatMap(({ reads }) => reads)));
     const parents = runsOf(slots.flat());
-    const work = tasks.flatMap((parts, task) => [
-      routeOf(slots[task], parents),
-      packed({ task, parts } satisfies Assignment),
-    ]);
-    const plan = [pack(briefing), packed(stage)];
-    const run = new Lineage(application, parents, this.runs++, stage.shuffle);
-    let completions: Completion[];
-    try {
-      const request = [
-        ints(parents.map(({ id }) => id)),
-        ints([stage.shuffle ? stage.numPartitions : 0, Number(run.cut)]),
-        Buffer.from(
-          `dataset ${stage.dataset}: ${stage.operators
-            .map(({ name }) => name)
-            .reverse()
-            .join(', ')}`,
-        ),
-        Buffer.from(application.entry),
-        ints([...sharedIds]),
-      ];
-      const { kind, fields } = await application.ask(Kind.Run, run.id, [...request, ...plan, ...work], signal);
-      if (kind === Kind.Failed) throw errorOf(fields[0].toString(), (task) => (tasks[task] ?? tasks[0])[0].index);
-      completions = completionsIn(fields);
-    } catch (error) {
-      run.release();
+    const routes = slots.map((each) => routeOf(each, parents));
+    const work = this.workOf(run, routes);
+    const lineage = new Lineage(this.application, parents, this.runs++, stage.shuffle);
+    const shape = [stage.shuffle ? stage.numPartitions : 0, Number(lineage.cut)];
+    const request = [ints(parents.map(({ id }) => id)), ints(shape), ...work];
+    const completions = await this.submit(lineage.id, request, run).catch((error) => {
+      lineage.release();
       throw error;
-    }
-    run.succeeded();
+    });
+    lineage.succeeded();
     const outcomes = completions.map(({ outcome }) => outcome);
-    catalogue.add(stage.dataset, run, stage.shuffle, outcomes);
+    this.catalogue.add(stage.dataset, lineage, stage.shuffle, outcomes);
     this.pages.release(stage.dataset);
     for (const { retries, outcome } of completions) {
-      for (let i = 0; i < retries; i++) onRetry();
-      onTask(outcome);
+      for (let i = 0; i < retries; i++) run.onRetry();
+      run.onTask(outcome);
     }
   }
 
@@ -84,6 +62,31 @@ export class Session {
 
   close(): void {
     this.catalogue.releaseAll();
+  }
+
+  /** The fields of a `Run` from its label on. It ships the packages and broadcasts that they need. */
+  private workOf({ stage, tasks }: StageRun, routes: readonly Buffer[]): Buffer[] {
+    const { application } = this;
+    const { memoryLimit } = this.settings;
+    const archives = application.ship([stage, tasks]);
+    const briefing: Briefing = { memoryLimit, budget: tableBudget(memoryLimit), archives };
+    const sharedIds = new Set<number>();
+    const packed = (value: Stage | Assignment): Buffer => pack(value, (view) => this.shared.idOf(view, sharedIds));
+    const plan = [
+      pack(briefing),
+      packed(stage),
+      ...tasks.flatMap((parts, task) => [routes[task], packed({ task, parts })]),
+    ];
+    const label = stage.operators.map(({ name }) => name).reverse();
+    return [Buffer.from(label.join(', ')), Buffer.from(application.entry), ints([...sharedIds]), ...plan];
+  }
+
+  private async submit(id: number, request: Buffer[], { tasks, signal, onRetry }: StageRun): Promise<Completion[]> {
+    const { kind, fields } = await this.application.ask(Kind.Run, id, request, signal);
+    if (kind === Kind.Done) return completionsIn(fields);
+    const report = fields[0].toString();
+    for (let i = retriesIn(report); i > 0; i--) onRetry();
+    throw errorOf(report, (task) => (tasks[task] ?? tasks[0])[0].index);
   }
 }
 
