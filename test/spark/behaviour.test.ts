@@ -9,7 +9,7 @@ import { actions } from '../rdd/model/actions.js';
 import { checkStepByStep, choicesOf, operations, pipelines, runs, step } from '../rdd/model/pipeline.js';
 import { expectLikeThreads } from './like-threads.js';
 
-const sc = sharedContext({ defaultParallelism: 2 });
+const sc = sharedContext();
 const { folder } = scratchFolder();
 
 describe('faults', () => import('../engine/faults.test.js').then(() => {}));

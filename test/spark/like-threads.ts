@@ -2,8 +2,8 @@ import { type Context, createContext } from 'shuffless';
 import { expect } from 'vitest';
 
 /** What a program gives on threads, which the other suites hold to twins and peers. */
-export async function onThreads<R>(program: (sc: Context) => Promise<R>, defaultParallelism = 2) {
-  const threads = createContext({ threads: 1, defaultParallelism });
+export async function onThreads<R>(program: (sc: Context) => Promise<R>, defaultParallelism?: number) {
+  const threads = createContext({ threads: 2, defaultParallelism });
   try {
     return await program(threads);
   } finally {
@@ -13,5 +13,5 @@ export async function onThreads<R>(program: (sc: Context) => Promise<R>, default
 
 /** Bit for bit. */
 export async function expectLikeThreads(sc: Context, program: (sc: Context) => Promise<unknown>) {
-  expect(await program(sc)).toStrictEqual(await onThreads(program, sc.defaultParallelism));
+  expect(await program(sc)).toStrictEqual(await onThreads(program));
 }
