@@ -1,3 +1,6 @@
+/// <reference types="node" preserve="true" />
+/// <reference lib="esnext.disposable" preserve="true" />
+
 export { type AggregateMessagesOptions, aggregateMessages } from './algorithms/aggregate-messages.js';
 export { breadthFirstSearch } from './algorithms/breadth-first-search.js';
 export { clusteringCoefficient } from './algorithms/clustering-coefficient.js';

@@ -71,7 +71,7 @@ export function planState<V, T>(
   return (bench, routes) => bench.store({ operator, inputs: [{ node: graph.layout.ids }, ...pairs, ...routes] });
 }
 
-/** The messages of the active vertices, or of all if there is no `state`, in the partitions of their addressees. */
+/** @internal The messages of the active vertices, or of all if there is no `state`, in the partitions of their addressees. */
 export function sendMessages<V>(
   bench: Workbench,
   { layout: { ids } }: Graph<V>,

@@ -42,8 +42,9 @@ function planChunks(files, graph) {
     for (const id of reachedFrom(members, imports))
       chunks.set(id, chunks.has(id) ? `${chunks.get(id)}-${group}` : group);
   }
+  const tasks = [resolve('cluster/executor/main.ts'), ...files.flatMap(operatorModulesNamedIn)];
   // No task may need the driver's own chunk: it is the largest, and its packages would be shipped to Spark.
-  for (const id of reachedFrom(files.flatMap(operatorModulesNamedIn), (id) => [...imports(id), ...lazyImports(id)])) {
+  for (const id of reachedFrom(tasks, (id) => [...imports(id), ...lazyImports(id)])) {
     if (chunks.get(id) === 'api') chunks.set(id, 'api-tasks');
   }
   // The commands import the API, whose chunks need no second name for it.
@@ -66,6 +67,20 @@ const ownAddresses = {
       return file === fileName ? 'import.meta.url' : `new URL("${path}", import.meta.url).href`;
     }),
 };
+
+/** `require` gives the one ES module. Its declarations also suit compiler settings that know no `require` of ES modules. */
+function commonJsEntry(names) {
+  const from = "from './index.js' with { 'resolution-mode': 'import' };";
+  const declarations = names.map((name) => {
+    const value = `export declare const ${name}: typeof api.${name};`;
+    const isClass = /^[A-Z]/.test(name);
+    return isClass ? `${value}\nexport type ${name} = api.${name};` : value;
+  });
+  return [
+    ['index.cjs', "module.exports = require('./index.js');\n"],
+    ['index.d.cts', [`import type * as api ${from}`, `export type * ${from}`, ...declarations, ''].join('\n')],
+  ];
+}
 
 /** Gives the name and text of each file. Every module keeps its path, if only to export again what a chunk holds. */
 export async function bundle(files) {
@@ -90,5 +105,6 @@ export async function bundle(files) {
     minifyInternalExports: false,
   });
   await build.close();
-  return output.map(({ fileName, code }) => [fileName, code]);
+  const api = output.find(({ fileName }) => fileName === 'index.js');
+  return [...output.map(({ fileName, code }) => [fileName, code]), ...commonJsEntry(api.exports)];
 }

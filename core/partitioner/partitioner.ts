@@ -86,7 +86,7 @@ export function isPartitioner(value: unknown): value is Partitioner {
   return value instanceof SpecifiedPartitioner;
 }
 
-/** Whether the partitioner cuts keys into ranges of this ordering, which is undefined for the natural order. */
+/** @internal Whether the partitioner cuts keys into ranges of this ordering, which is undefined for the natural order. */
 export function hasRangesIn({ spec }: Partitioner, ordering: Packed | undefined): boolean {
   return spec.kind === 'range' && isSameCode(spec.code, ordering);
 }

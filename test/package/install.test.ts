@@ -76,6 +76,7 @@ describe.each(SOURCES.flatMap((source) => NODES.map((major) => [source, major] a
 describe.each(Object.entries(COMPILERS))('%s accepts the programs and the declarations', (_, compiler) => {
   test.each([
     ['nodenext', 'nodenext', ['readme.cts', 'tour.cts', 'typed.cts']],
+    ['node16', 'node16', ['readme.cts', 'typed.cts']],
     ['bundler', 'esnext', []],
   ])('with %s resolution', async (resolution, module, more) => {
     const flags = [...STRICT, '--noEmit', '--module', module, '--moduleResolution', resolution];
@@ -95,9 +96,13 @@ test('both sources give the same files: the build, and no sources, tests or maps
   const files = installedFiles('npm pack');
   expect(installedFiles('git')).toEqual(files);
   expect(files).toEqual(
-    expect.arrayContaining(['dist/core/graph/row-sums.wasm', 'dist/cluster/bridge/bridge.py', 'dist/cluster/bridge/Driver.java']),
+    expect.arrayContaining([
+      'dist/core/graph/row-sums.wasm',
+      'dist/cluster/bridge/bridge.py',
+      'dist/cluster/bridge/Driver.java',
+    ]),
   );
-  const others = files.filter((name) => !/^dist\/.*\.(js|d\.ts|wasm|py|java)$/.test(name));
+  const others = files.filter((name) => !/^dist\/.*\.(c?js|d\.c?ts|wasm|py|java)$/.test(name));
   expect(others).toEqual(['LICENSE', 'README.md', 'package.json']);
 });
 

@@ -7,7 +7,9 @@ export const AIRPORTS = 'node_modules/vega-datasets/data/flights-airport.csv';
 
 /** Without what `npm run` adds, through which a project could reach the checkout. */
 function userEnvironment(node: string) {
-  const kept = Object.entries(process.env).filter(([name]) => !/^(npm_(?!config_)|npm_config_local_prefix|NODE_PATH|FORCE_COLOR|VITEST)/.test(name));
+  const kept = Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(?!config_)|npm_config_local_prefix|NODE_PATH|FORCE_COLOR|VITEST)/.test(name),
+  );
   const path = (process.env.PATH ?? '').split(delimiter).filter((folder) => !folder.includes('node_modules'));
   return { ...Object.fromEntries(kept), PATH: [dirname(node), ...path].join(delimiter) };
 }
@@ -40,7 +42,17 @@ export async function gitUrl(folder: string) {
   const git = (...args: string[]) => run(ROOT, ['git', `--git-dir=${folder}`, '--work-tree=.', ...args]);
   await run(ROOT, ['git', 'init', '--quiet', '--bare', folder]);
   await git('add', '--all');
-  await git('-c', 'user.name=test', '-c', 'user.email=test@example.com', 'commit', '--no-gpg-sign', '--quiet', '-m', 'Test');
+  await git(
+    '-c',
+    'user.name=test',
+    '-c',
+    'user.email=test@example.com',
+    'commit',
+    '--no-gpg-sign',
+    '--quiet',
+    '-m',
+    'Test',
+  );
   return `git+file://${folder}`;
 }
 
