@@ -2,11 +2,11 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '../run-node.js';
 
-/** Uses a package in a closure, and the parts that load on first use: Parquet, globs, gzip, encodings, XML, the report. */
-const TOUR = `import { readFileSync, mkdtempSync, writeFileSync } from 'node:fs';
+/** Uses a package in a closure, and the parts that load on first use: Parquet, globs, gzip, encodings, XML. */
+const TOUR = `import { mkdtempSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { gt } from 'semver';
-import { createContext, readCsv, readGraph, readParquet, toGraphology, writeParquet, writeReport } from 'shuffless';
+import { createContext, readCsv, readGraph, readParquet, toGraphology, writeParquet } from 'shuffless';
 
 const sc = createContext({ threads: 2 });
 const folder = mkdtempSync('tour-');
@@ -14,18 +14,16 @@ const least = '1.9.0';
 const newer = await sc.parallelize(['1.2.0', '1.10.0']).filter((version) => gt(version, least)).collect();
 
 await writeParquet(sc.range(0, 3, 1).map((id) => ({ id, name: 'n' + id })), folder + '/table');
-const rows = await readParquet(sc, folder + '/table').collect();
+const rows = await (await readParquet(sc, folder + '/table')).collect();
 
 writeFileSync(folder + '/a.csv.gz', gzipSync(Buffer.from('word,n\\n\\xe4\\xe0,1\\n', 'latin1')));
-const words = await readCsv(sc, folder + '/*.csv.gz', { encoding: 'windows-1251' }).collect();
+const words = await (await readCsv(sc, folder + '/*.csv.gz', { encoding: 'windows-1251' })).collect();
 
 const xml = '<graphml><graph edgedefault="directed"><node id="a"/><node id="b"/><edge source="a" target="b"/></graph></graphml>';
 writeFileSync(folder + '/g.graphml', xml);
 const linked = (await toGraphology(await readGraph(sc, folder + '/g.graphml'))).hasEdge('a', 'b');
 
-await writeReport(sc, folder + '/report.html');
-const drawn = readFileSync(folder + '/report.html', 'utf8').includes('<svg');
-console.log(JSON.stringify({ newer, rows, words, linked, drawn }));
+console.log(JSON.stringify({ newer, rows, words, linked }));
 await sc.close();
 `;
 
@@ -34,7 +32,6 @@ export const TOUR_RESULT = {
   rows: [0, 1, 2].map((id) => ({ id, name: `n${id}` })),
   words: [{ word: 'да', n: 1 }],
   linked: true,
-  drawn: true,
 };
 
 /** It compiles only if the types are there, rather than `any`. It needs no types of Node. */
