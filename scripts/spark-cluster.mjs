@@ -4,7 +4,7 @@ import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { SparkProcess } from '../dist/cluster/launch/submit.js';
+import { SparkProcess, submit } from '../dist/cluster/launch/submit.js';
 import { python } from './python.mjs';
 
 const HOST = '127.0.0.1';
@@ -64,6 +64,12 @@ export async function startCluster() {
     await stop();
     throw error;
   }
+}
+
+/** Runs a Python script to its end, with the options of `submit`. */
+export async function runScript(options) {
+  const spark = await submit(options);
+  if ((await spark.exited) !== 0) throw spark.failure(`${options.script} failed`);
 }
 
 function confFor(eventLogs) {

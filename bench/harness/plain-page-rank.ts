@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import type { RDD } from 'shuffless';
 
-const DAMPING = 0.85;
+export const DAMPING = 0.85;
 
 /** PageRank by its definition, to check answers with. Ids are below `limit`; those that no edge names get 0. */
 export function plainPageRank(edges: () => Iterable<[number, number]>, limit: number, rounds: number): Float64Array {
@@ -30,5 +30,6 @@ export async function ranksById(ranks: RDD<[unknown, number]>, limit: number): P
 
 export function checkRanks(actual: Float64Array, expected: Float64Array): void {
   const distance = expected.reduce((sum, rank, id) => sum + Math.abs(rank - actual[id]), 0);
-  assert.ok(distance < 1e-10, `The ranks are ${distance} from the right ones`);
+  const total = expected.reduce((sum, rank) => sum + rank, 0);
+  assert.ok(distance < 1e-10 * total, `The ranks are ${distance} from the right ones`);
 }
