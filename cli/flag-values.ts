@@ -32,3 +32,10 @@ export function byteSize(text: string): number {
   if (bytes >= 2 ** 20) return bytes;
   throw new InvalidArgumentError('It must be a size of at least 1M, such as 512M or 2G.');
 }
+
+/** Adds KEY=VALUE to those of earlier flags. The value may hold any text. */
+export function properties(text: string, earlier: Readonly<Record<string, string>> = {}): Record<string, string> {
+  const [, key, value] = /^([^=\s]+)=(.*)$/s.exec(text) ?? [];
+  if (key === undefined) throw new InvalidArgumentError('It must be KEY=VALUE, such as spark.executor.memory=8g.');
+  return { ...earlier, [key]: value };
+}

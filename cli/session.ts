@@ -1,8 +1,8 @@
 // What every command that reads a graph shares: its flags, its context, and how it speaks to the user.
 import { type Command, Option } from 'commander';
 import type { Context, FileGraph, Graph, GraphFormat, ReadGraphOptions } from '../index.js';
-import { createContext, graphFormats, readGraph } from '../index.js';
-import { byteSize, column, wholeNumber } from './flag-values.js';
+import { createContext, graphFormats, readGraph, sparkBackend } from '../index.js';
+import { byteSize, column, properties, wholeNumber } from './flag-values.js';
 import { inputFile } from './input-file.js';
 import { printable } from './printable.js';
 import { Progress } from './progress.js';
@@ -11,6 +11,8 @@ export interface EngineFlags {
   readonly threads?: number;
   readonly memoryLimit?: number;
   readonly tempDir?: string;
+  readonly spark?: string;
+  readonly sparkConf?: Readonly<Record<string, string>>;
 }
 
 export interface GraphFlags
@@ -29,7 +31,13 @@ export function addEngineFlags(command: Command): Command {
     .optionsGroup('Resources:')
     .option('--threads <n>', 'worker threads (default: one for each core)', wholeNumber(1, 1024))
     .option('--memory-limit <size>', 'spill to disk past this, as in 2G (default: half the memory)', byteSize)
-    .option('--temp-dir <folder>', "where to spill (default: the system's folder)");
+    .option('--temp-dir <folder>', "where to spill (default: the system's folder)")
+    .option('--spark <master>', 'run on Apache Spark, as in spark://host:7077; its executors must see the files')
+    .option('--spark-conf <key=value>', 'a property of Spark; may be repeated', properties)
+    .hook('preAction', () => {
+      const { spark, sparkConf } = command.opts<EngineFlags>();
+      if (spark === '' || (sparkConf && !spark)) command.error('error: give a master, as in --spark spark://host:7077');
+    });
 }
 
 export function addGraphFlags(command: Command): Command {
@@ -60,8 +68,9 @@ export class Session {
   /** Puts the name that the user gave in place of a temporary file's. */
   rename = (message: string): string => message;
 
-  private constructor({ threads, memoryLimit, tempDir }: EngineFlags) {
-    this.sc = createContext({ threads, memoryLimit, tempDir });
+  private constructor({ threads, memoryLimit, tempDir, spark, sparkConf }: EngineFlags) {
+    const backend = spark === undefined ? undefined : sparkBackend({ master: spark, conf: sparkConf });
+    this.sc = createContext({ threads, memoryLimit, tempDir, backend });
     this.sc.on('note', ({ message }) => this.note(message));
   }
 
@@ -86,6 +95,9 @@ export class Session {
   async readGraph(file: string, flags: GraphFlags): Promise<FileGraph> {
     const { path, rename } = await inputFile(file, flags.tempDir);
     this.rename = rename;
+    if (flags.spark && path !== file && !flags.tempDir) {
+      this.note("the input was copied to this machine's temporary folder. For executors elsewhere, give --temp-dir");
+    }
     const { source, target, vertices, header, separator, decimal, encoding } = flags;
     const weight = flags.unweighted ? false : flags.weight;
     const options = {

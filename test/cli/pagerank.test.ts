@@ -131,6 +131,8 @@ describe('mistakes', () => {
     [2, 'g.csv --top 0', /a whole number of at least 1/],
     [2, 'g.csv --format xml', /table, csv, json/],
     [2, 'g.csv --memory-limit lots', /such as 512M/],
+    [2, 'g.csv --spark local --spark-conf lots', /must be KEY=VALUE/],
+    [2, 'g.csv --spark-conf a=b', /give a master/],
     [2, 'g.csv --weight 3 --unweighted', /cannot be used with/],
   ])('status %i: %s', async (status, flags, message, input?: string) => {
     expect(await pagerank(flags, input)).toEqual({ status, stdout: '', stderr: expect.stringMatching(message) });

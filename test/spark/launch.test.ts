@@ -1,0 +1,94 @@
+// What a user meets around the back end: the command line, a start that fails, shipped packages, and Ctrl-C.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, describe, expect, inject, onTestFinished, test } from 'vitest';
+import { shuffless } from '../cli/shuffless.js';
+import { closedMaster } from '../cluster/ports.js';
+import { ROOT } from '../run-node.js';
+
+const { master, conf, eventLogs, workDir } = inject('spark');
+const temp = mkdtempSync(join(tmpdir(), 'shuffless-launch-'));
+afterAll(() => rmSync(temp, { recursive: true }));
+
+const FLIGHTS = 'node_modules/vega-datasets/data/flights-airport.csv';
+const RANK = ['pagerank', FLIGHTS, '--weight', 'count', '--iterations', '2', '--format', 'csv'];
+const flagsOf = (properties: Record<string, string>) =>
+  Object.entries(properties).flatMap(([key, value]) => ['--spark-conf', `${key}=${value}`]);
+
+test('--spark prints what threads print, and nothing else; --spark-conf reaches Spark as text', async () => {
+  const name = `a b; $(echo c) "d" 'e' = f`;
+  const onSpark = await shuffless([...RANK, '--spark', master, ...flagsOf({ ...conf, 'spark.app.name': name })]);
+  expect(onSpark).toEqual({ ...(await shuffless(RANK)), status: 0 });
+  const logs = readdirSync(eventLogs).map((log) => readFileSync(join(eventLogs, log), 'utf8'));
+  expect(logs.filter((log) => log.includes(`"App Name":${JSON.stringify(name)}`))).toHaveLength(1);
+});
+
+describe('a failure says what to do', () => {
+  async function failure(flags: string[], env: Record<string, string> = {}) {
+    const { status, stdout, stderr } = await shuffless([...RANK, '--spark', ...flags], { env });
+    expect([status, stdout]).toEqual([1, '']);
+    return stderr;
+  }
+
+  test('no Spark', async () => {
+    expect(await failure([master], { SPARK_HOME: '', PATH: temp })).toMatch(/^error: Spark was not found.*pip install/);
+  });
+
+  test('no Java', async () => {
+    expect(await failure([master], { JAVA_HOME: temp })).toMatch(/^error: Spark needs Java.*Install Java 17/);
+  });
+
+  test('no master', async () => {
+    expect(await failure([await closedMaster()])).toMatch(/^error: The Spark master .* does not answer.*Check that/);
+  });
+
+  test('an unknown kind of master', async () => {
+    expect(await failure(['nonsense'])).toMatch(/^error: Spark does not know this kind of master. Use spark:/);
+  });
+
+  test('no Node on the executors', async () => {
+    const flags = flagsOf({ ...conf, 'spark.shuffless.node': join(temp, 'node') });
+    expect(await failure([master, ...flags])).toMatch(/^error: An executor has no Node. Install/);
+  });
+});
+
+/** The command lines of this machine's processes that hold `text`. */
+function commandsWith(text: string) {
+  return readdirSync('/proc').flatMap((pid) => {
+    try {
+      const command = readFileSync(`/proc/${pid}/cmdline`, 'utf8');
+      return command.includes(text) ? [command] : [];
+    } catch {
+      return [];
+    }
+  });
+}
+
+test('executors use the shipped copy of a package, and Ctrl-C ends them all', async () => {
+  const installed = join(temp, 'node_modules/whereabouts');
+  mkdirSync(installed, { recursive: true });
+  writeFileSync(join(installed, 'package.json'), '{ "type": "module", "exports": "./main.js" }');
+  writeFileSync(join(installed, 'main.js'), 'export const where = () => import.meta.filename;');
+  writeFileSync(
+    join(temp, 'main.mjs'),
+    `import { where } from 'whereabouts';
+    import { createContext, sparkBackend } from ${JSON.stringify(join(ROOT, 'dist/index.js'))};
+    const sc = createContext({ backend: sparkBackend(${JSON.stringify({ master, conf: { ...conf, 'spark.app.name': temp } })}) });
+    const places = await sc.range(0, 1, 1).flatMap(() => [where(), process.argv[1]]).collect();
+    console.log(JSON.stringify({ places }));
+    await sc.range(0, 1, 1).map(() => { for (;;); }).count();`,
+  );
+  const program = spawn(process.execPath, [join(temp, 'main.mjs')], { stdio: ['ignore', 'pipe', 'inherit'] });
+  onTestFinished(() => void program.kill());
+  const [printed] = await Promise.race([once(program.stdout, 'data'), once(program, 'exit')]);
+  const [packageFile, executorFile] = JSON.parse(String(printed)).places;
+  expect(packageFile.startsWith(workDir) && packageFile.endsWith(join(installed, 'main.js')), packageFile).toBe(true);
+
+  const started = () => [commandsWith(`spark.app.name=${temp}`), commandsWith(executorFile)];
+  for (const commands of started()) expect(commands).not.toEqual([]);
+  program.kill('SIGINT');
+  await expect.poll(() => started().flat(), { timeout: 60_000 }).toEqual([]);
+});
