@@ -37,8 +37,12 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : BAD_USAGE;
   else {
-    process.exitCode = (error as NodeJS.ErrnoException | null)?.code === 'ERR_INVALID_ARG_VALUE' ? BAD_USAGE : FAILED;
+    const code = (error as NodeJS.ErrnoException | null)?.code;
+    const message = error instanceof Error ? error.message : String(error);
+    // Spark's log keeps its lines. In any other message, a line break came from the data.
+    const lines = code === 'ERR_SPARK_STOPPED' ? message.replaceAll('\t', '  ').split('\n') : [message];
+    process.exitCode = code === 'ERR_INVALID_ARG_VALUE' ? BAD_USAGE : FAILED;
     if (process.env.SHUFFLESS_DEBUG) console.error(error);
-    else console.error(`error: ${printable(error instanceof Error ? error.message : String(error))}`);
+    else console.error(`error: ${lines.map(printable).join('\n')}`);
   }
 }

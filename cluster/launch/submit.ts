@@ -63,7 +63,8 @@ export class SparkProcess extends Supervised {
   /** An error with the end of Spark's log. It says `what` happened, unless the log shows a known cause. */
   failure(what: string): Error {
     const [cause = what] = this.advice;
-    return new Error(this.tail === '' ? cause : `${cause}\nThe end of Spark's log:\n${this.tail}`);
+    const message = this.tail === '' ? cause : `${cause}\nThe end of Spark's log:\n${this.tail}`;
+    return Object.assign(new Error(message), { code: 'ERR_SPARK_STOPPED' });
   }
 
   /** Waits for `ready`, the script's sign that it has a SparkContext. If that fails, Spark exits or time runs out, it closes Spark and rejects. */

@@ -38,7 +38,9 @@ describe('a failure says what to do', () => {
   });
 
   test('no Java', async () => {
-    expect(await failure([master], { JAVA_HOME: temp })).toMatch(/^error: Spark needs Java.*Install Java 17/);
+    expect(await failure([master], { JAVA_HOME: temp })).toMatch(
+      /^error: Spark needs Java.*Install Java 17.*\nThe end of Spark.s log:\n.*java/,
+    );
   });
 
   test('no master', async () => {
