@@ -15,6 +15,7 @@ import {
   type Widened,
 } from './messaging.js';
 
+/** What `aggregateMessages` sends along edges, and how it merges that. */
 export interface AggregateMessagesOptions<V, T, M> extends MessageRules<V, T, M>, ActionOptions {
   /** What `send` sees as `fromValue` and `toValue`. */
   readonly values?: VertexValueSource<V, T> | undefined;

@@ -21,8 +21,10 @@ import type { SideReport } from './kernels/hits.js';
 
 const kernels = operatorsIn<typeof import('./kernels/hits.js')>('kernels/hits.js', import.meta.url);
 
+/** The options of `hits`. */
 export type HitsOptions = ConvergenceOptions;
 
+/** The scores that `hits` found, and how it converged. */
 export interface HitsResult<V> extends Convergence {
   /** How well each vertex points to authorities. The scores sum to 1. */
   readonly hubs: VertexRDD<V, number>;

@@ -9,6 +9,7 @@ import type { ActionOptions } from '../core/rdd/types.js';
 
 const kernels = operatorsIn<typeof import('./kernels/iterate.js')>('kernels/iterate.js', import.meta.url);
 
+/** When `iterate` stops, and what it tells on the way. */
 export interface IterateOptions<T, P extends string> extends ActionOptions {
   /** Whether to stop, asked after each round. Both RDDs are stored, so actions on them are cheap. */
   readonly until?: ((next: RDD<T, P>, previous: RDD<T, P>) => boolean | Promise<boolean>) | undefined;

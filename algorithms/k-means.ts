@@ -18,6 +18,7 @@ import { kernels, seedCentres, tooFew } from './k-means-seeding.js';
 import type { PackReport } from './kernels/k-means.js';
 import { addUp, moved, pointAt, type Totals } from './kernels/nearest-centre.js';
 
+/** The options of `kMeans`. */
 export interface KMeansOptions extends ConvergenceOptions {
   /** Decides where the centres start. Default 0. */
   readonly seed?: Seed | undefined;
@@ -25,6 +26,7 @@ export interface KMeansOptions extends ConvergenceOptions {
 
 /** `residual` is how far the centres moved in the last round, summed over all their coordinates. */
 export interface KMeansResult extends Convergence {
+  /** The coordinates of each centre. */
   readonly centres: number[][];
   /** How many points are nearest to each centre. */
   readonly sizes: number[];

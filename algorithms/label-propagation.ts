@@ -14,6 +14,7 @@ const kernels = operatorsIn<typeof import('./kernels/label-propagation.js')>(
   import.meta.url,
 );
 
+/** The options of `labelPropagation`. */
 export interface LabelPropagationOptions extends IterationOptions {
   /** The number of rounds: labels may swap for ever. It stops sooner once a round changes none. Default 10. */
   readonly iterations?: number | undefined;

@@ -18,9 +18,13 @@ export type Widened<T> = T | (T extends number ? number : T extends boolean ? bo
 
 /** An edge as a message crosses it: `from` sends and `to` receives, whichever way the edge points. */
 export interface Triplet<V, T> {
+  /** The id of the sender. */
   readonly from: V;
+  /** The id of the receiver. */
   readonly to: V;
+  /** The sender's value. */
   readonly fromValue: T;
+  /** The receiver's value. */
   readonly toValue: T;
   /** 1 in a graph without weights. */
   readonly weight: number;

@@ -20,6 +20,7 @@ import type { RoundReport } from './kernels/page-rank.js';
 
 const kernels = operatorsIn<typeof import('./kernels/page-rank.js')>('kernels/page-rank.js', import.meta.url);
 
+/** The options of `pageRank`. */
 export interface PageRankOptions<V> extends ConvergenceOptions {
   /** The chance of following an edge rather than teleporting. Default 0.85. */
   readonly damping?: number | undefined;
@@ -29,6 +30,7 @@ export interface PageRankOptions<V> extends ConvergenceOptions {
   readonly initial?: VertexWeights<V> | undefined;
 }
 
+/** The ranks that `pageRank` found, and how it converged. */
 export interface PageRankResult<V> extends Convergence {
   /** A rank for every vertex. They sum to 1. */
   readonly ranks: VertexRDD<V, number>;

@@ -26,6 +26,7 @@ import {
 
 /** A computation on vertices with ids of type `V` and values of type `T`, which exchange messages of type `M`. */
 export interface PregelProgram<V, T, M> extends MessageRules<V, T, M>, IterationOptions {
+  /** The value that each vertex starts with. */
   readonly initial: VertexValueSource<V, T>;
   /** Whether a vertex sends in the first round. By default, all do. */
   readonly active?: ((value: Widened<T>, id: V) => boolean) | undefined;
@@ -39,6 +40,7 @@ export interface PregelProgram<V, T, M> extends MessageRules<V, T, M>, Iteration
 
 /** `residual` is the number of vertices that the last round changed. */
 export interface PregelResult<V, T> extends Convergence {
+  /** Each vertex's value after the last round. */
   readonly values: VertexRDD<V, T>;
 }
 

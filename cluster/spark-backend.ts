@@ -5,6 +5,7 @@ import { describe } from '../core/keys/describe.js';
 import type { Application } from './driver/application.js';
 import type { Session } from './driver/session.js';
 
+/** The options of `sparkBackend`. */
 export interface SparkOptions {
   /** Such as `spark://HOST:7077`, `yarn` or `local[*]`. By default, that of Spark's own configuration. */
   readonly master?: string | undefined;

@@ -20,6 +20,7 @@ import { type Broadcast, createBroadcast } from './shared/broadcast.js';
 const MAX_THREADS = 1024;
 const MIN_MEMORY = 1024;
 
+/** The options of `createContext`. Sizes are bytes. */
 export interface ContextOptions {
   /** Worker threads. By default, one for each core that the process may use. */
   readonly threads?: number | undefined;
@@ -118,6 +119,7 @@ export class Context {
     return this.scheduler.close();
   }
 
+  /** Closes the context at the end of an `await using` block. */
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
   }

@@ -14,6 +14,7 @@ import { storageOf } from './formats/opening.js';
 import { planParquet } from './formats/parquet.js';
 import { scanFiles } from './formats/scan-files.js';
 
+/** The options of `readGraph`. What is left out is worked out from the file. */
 export interface ReadGraphOptions extends GraphOptions, Omit<FormatOptions, 'directed'> {
   /** A file of ids that are vertices even if no edge names them. */
   readonly vertices?: string | undefined;
@@ -25,14 +26,19 @@ export interface ReadGraphOptions extends GraphOptions, Omit<FormatOptions, 'dir
 export interface GraphSource {
   /** The files of edges come before those of vertices that go with them. */
   readonly files: readonly SourceFile[];
+  /** Whether the edges were read as directed. */
   readonly directed: boolean;
+  /** Whether weights were read. */
   readonly weighted: boolean;
   /** What rested on a guess. */
   readonly notes: readonly string[];
 }
 
 /** A graph that was read from files. */
-export type FileGraph<V = number | string> = Graph<V> & { readonly source: GraphSource };
+export type FileGraph<V = number | string> = Graph<V> & {
+  /** How its files were read. */
+  readonly source: GraphSource;
+};
 
 /** The format itself compresses, and fixes the encoding of its text. */
 const BINARY = { gzip: false, encoding: 'utf-8' };

@@ -12,6 +12,7 @@ import { formatByName } from './formats/choose-format.js';
 
 const rows = operatorsIn<typeof import('./edge-list/format-rows.js')>('edge-list/format-rows.js', import.meta.url);
 
+/** The options of `writeEdgeList`. */
 export interface WriteEdgeListOptions extends ActionOptions {
   /** Tab, comma, semicolon or bar. By default a comma if the name ends in `.csv`, and otherwise a tab. */
   readonly separator?: string | undefined;

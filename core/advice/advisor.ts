@@ -11,14 +11,17 @@ import { bearsSkew, type Skew, skewOf } from './skew.js';
 /** Watches the stages of a context for work that the program could have avoided. It keeps no node alive. */
 export class Advisor {
   private readonly findings = new Map<string, Finding>();
+  /** Steps that have been seen to move keys, whatever they did in another round. */
+  private readonly refuted = new Set<string>();
   private readonly recomputation = new Recomputation();
   private readonly skews = new WeakMap<PlanNode, Skew>();
 
   constructor(private readonly skewThreshold: number) {}
 
-  /** All the advice so far, as plain data: one piece of each kind for each place in the program. */
-  advice(): Advice[] {
-    return adviceFrom([...this.findings.values()]);
+  /** The advice so far on a node's lineage, or on all, as plain data: one piece of each kind for each place. */
+  advice(node?: PlanNode): Advice[] {
+    const findings = node?.allFindings() ?? [...this.findings.values()];
+    return adviceFrom(findings.filter((finding) => !this.refuted.has(identityOf(finding))));
   }
 
   stageEnded(stage: PlannedStage, parts: readonly Part[]): void {
@@ -38,9 +41,11 @@ export class Advisor {
     const skew = skewOf(node, output, this.skewThreshold);
     if (skew) this.skews.set(node, skew);
     const { total } = output;
+    const dropped = droppedPartitioner(node, total);
+    if (dropped && output.crossed) this.refuted.add(identityOf(dropped));
     if (!isWorthAdvice(total)) return;
     this.record(node, unequalPartitioners(node, total));
-    if (!output.crossed) this.record(node, droppedPartitioner(node, total));
+    if (!output.crossed) this.record(node, dropped);
   }
 
   private record(node: PlanNode, finding: Finding | undefined): void {

@@ -8,14 +8,14 @@ const OPTION = 'Pass it { preservesPartitioning: true }';
 
 /** The steps that drop a partitioner, with what keeps it. */
 const REMEDIES = new Map<string | undefined, string>([
-  ['map', `Use mapValues, or ${KEEPING}`],
-  ['flatMap', `Use flatMapValues, or ${KEEPING}`],
+  ['map', `Use mapValues if the keys stay, or else ${KEEPING}`],
+  ['flatMap', `Use flatMapValues if the keys stay, or else ${KEEPING}`],
   ['mapPartitions', OPTION],
   ['mapPartitionsWithIndex', OPTION],
   ['zipPartitions', OPTION],
-  ['keyBy', `Use mapValues, or ${KEEPING}`],
-  ['values', `Use mapValues, or ${KEEPING}`],
-  ['keys', `Use mapValues, or ${KEEPING}`],
+  ['keyBy', `Use mapValues if the keys stay, or else ${KEEPING}`],
+  ['values', `Use mapValues if the keys stay, or else ${KEEPING}`],
+  ['keys', `Use mapValues if the keys stay, or else ${KEEPING}`],
 ]);
 
 /** The steps from the last partitioned RDD to `shuffle`, if each works on the partition of its own number. */
@@ -29,12 +29,12 @@ function stepsSincePlaced(shuffle: PlanNode): PlanNode[] {
   return steps.reverse();
 }
 
-/** For a shuffle that left every record in its partition, which shows that the steps before it moved no key. */
+/** What holds if the shuffle has left every record in its partition. With only one partition, that shows nothing. */
 export function droppedPartitioner(shuffle: PlanNode, amount: Amount): Finding | undefined {
   const [first, ...later] = stepsSincePlaced(shuffle);
   const { partitioner, purpose } = shuffle;
   const remedy = REMEDIES.get(first?.label);
-  if (!remedy || !first.site || !purpose || !partitioner) return undefined;
+  if (!remedy || !first.site || !purpose || !partitioner || partitioner.numPartitions === 1) return undefined;
   if (!first.inputs[0].node.partitioner?.equals(partitioner)) return undefined;
   const others = later.some(({ label }) => REMEDIES.has(label)) ? ', here and in the steps between' : '';
   const words = [

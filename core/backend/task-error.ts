@@ -3,6 +3,7 @@ import { describe } from '../keys/describe.js';
 
 /** A task failed. The message is that of the error thrown in it, which is the `cause`. */
 export class TaskError extends Error {
+  /** The name of its class. */
   override readonly name = 'TaskError';
 
   constructor(

@@ -6,8 +6,11 @@ export interface InputPlace {
 
 /** A fault in the user's data or path. The message reads `edges.csv:12: cause`. */
 export class InputError extends Error {
+  /** The name of its class. */
   override readonly name: string = 'InputError';
+  /** The file or folder at fault, if there is one. */
   readonly file: string | undefined;
+  /** Counted from 1, where it is known. */
   readonly line: number | undefined;
   /** The message without its place. */
   readonly reason: string;

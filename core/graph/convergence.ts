@@ -9,6 +9,7 @@ export interface Iteration {
   readonly residual: number;
 }
 
+/** What every algorithm that runs in rounds takes. */
 export interface IterationOptions extends ActionOptions {
   /** Called after each round. The next one waits for a promise that it returns. */
   readonly onIteration?: ((progress: Iteration) => unknown) | undefined;
@@ -36,6 +37,7 @@ export const CONVERGENCE_OPTIONS = ['tolerance', 'maxIterations', 'iterations', 
 
 /** An algorithm reached `maxIterations`. */
 export class ConvergenceError<Result = unknown> extends Error {
+  /** The name of its class. */
   override readonly name = 'ConvergenceError';
 
   constructor(

@@ -11,11 +11,13 @@ import { Workbench } from './workbench.js';
 const scanning = operatorsIn<typeof import('./build/scan-records.js')>('build/scan-records.js', import.meta.url);
 
 export interface GraphOptions extends ActionOptions {
+  /** Whether an edge leads only from its source to its target. By default it does. */
   readonly directed?: boolean | undefined;
   /** By default, one for a small graph and a few for each thread for a large one. */
   readonly numPartitions?: number | undefined;
 }
 
+/** The options of `graphFromEdges`. */
 export interface GraphFromEdgesOptions<V> extends GraphOptions {
   /** Ids that are vertices even if no edge names them. */
   readonly vertices?: RDD<V> | undefined;

@@ -37,7 +37,9 @@ export class Graph<V = number | string> {
   readonly order: number;
   /** The number of edges. Self-loops and repeated edges count, and an undirected edge counts once. */
   readonly size: number;
+  /** Whether an edge leads only from its source to its target. */
   readonly directed: boolean;
+  /** Whether edges have weights of their own. If not, each weighs 1. */
   readonly weighted: boolean;
   /** Places the vertices, by the hash of their ids. */
   readonly partitioner: Partitioner<'graph'>;

@@ -11,6 +11,7 @@ import { Workbench } from './workbench.js';
 
 const kernels = operatorsIn<typeof import('./operation-kernels.js')>('operation-kernels.js', import.meta.url);
 
+/** What `subgraph` keeps. */
 export interface SubgraphOptions<V> extends ActionOptions {
   /** The vertices to keep: a test of their ids, or an RDD of ids, in which those of no vertex are passed over. */
   readonly vertices?: ((id: V) => unknown) | RDD<V> | undefined;

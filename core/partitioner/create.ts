@@ -22,9 +22,11 @@ export function hashPartitioner<N extends number, Label extends string = string>
   });
 }
 
+/** What `customPartitioner` makes a partitioner from. */
 export interface CustomPartitionerOptions<K, Name extends string> {
   /** Its identity in the types, in plans and in errors. */
   readonly name: Name;
+  /** How many partitions it places keys in. */
   readonly numPartitions: number;
   /** A whole number from 0 to `numPartitions - 1`, the same for equal keys. */
   readonly getPartition: (key: K) => number;

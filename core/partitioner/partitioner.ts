@@ -11,8 +11,11 @@ declare const IDENTITY: unique symbol;
 export interface Partitioner<P extends string = string> {
   /** What plans and errors call it, such as `hash(8)`. */
   readonly name: string;
+  /** Carries `P` for the compiler. It has no value. */
   readonly [IDENTITY]?: P;
+  /** How many partitions it places keys in. */
   readonly numPartitions: number;
+  /** The partition of a key, from 0. */
   getPartition(key: unknown): number;
   /** Whether every key lands alike under both. */
   equals(other: Partitioner): boolean;

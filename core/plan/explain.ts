@@ -1,4 +1,4 @@
-import { adviceFrom, adviceText } from '../advice/advice.js';
+import { type Advice, adviceText } from '../advice/advice.js';
 import type { PlanNode } from './node.js';
 import { counted, type Remark, remarkText } from './remark.js';
 
@@ -36,7 +36,7 @@ export function remarksOf(step: PlanNode): Remark[] {
 }
 
 /** A line for each step behind `last`, inputs first, then remarks and advice, and a count of the shuffles made and avoided. */
-export function explain(last: PlanNode): string {
+export function explain(last: PlanNode, advice: readonly Advice[]): string {
   const steps = new Map([[last, originsOf(last)]]);
   for (const origins of steps.values()) {
     for (const { node } of origins) if (!steps.has(node)) steps.set(node, originsOf(node));
@@ -68,7 +68,7 @@ export function explain(last: PlanNode): string {
   return [
     table(rows),
     ...decisions,
-    ...adviceFrom(last.allFindings()).map(adviceText),
+    ...advice.map(adviceText),
     `${counted(total('shuffled'), 'shuffle')}, ${total('avoided') + total('bypassed')} avoided`,
   ].join('\n');
 }

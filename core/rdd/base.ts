@@ -69,7 +69,7 @@ export abstract class RDDBase<P extends string> {
    * action, it also gives advice on work that could have been avoided, with the file and line.
    */
   explain(): string {
-    return explain(this.node);
+    return explain(this.node, this.scheduler.advisor.advice(this.node));
   }
 
   /** @internal */

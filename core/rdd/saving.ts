@@ -10,11 +10,13 @@ import { toSaved } from '../saved/saved-partitioner.js';
 import { Retrieval } from './retrieval.js';
 import type { ActionOptions } from './types.js';
 
+/** The options of `save`. */
 export interface SaveOptions extends ActionOptions {
   /** Replaces a folder that the same method wrote. Without it, a path that exists is an error. */
   readonly overwrite?: boolean | undefined;
 }
 
+/** The options of `saveAsTextFile`. */
 export interface SaveAsTextFileOptions extends SaveOptions {
   /** Compresses each part, and adds `.gz` to its name. */
   readonly gzip?: boolean | undefined;

@@ -53,6 +53,7 @@ export interface PartitionOptions<Keeps extends boolean = boolean> {
 
 export type Kept<Keeps, P extends string> = [Keeps] extends [true] ? P : string;
 
+/** What every action takes last. */
 export interface ActionOptions {
   /** Stops the job, even in the middle of an endless function. The action rejects with the signal's reason. */
   readonly signal?: AbortSignal | undefined;

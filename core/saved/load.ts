@@ -16,6 +16,7 @@ import { MANIFEST, readManifest } from './manifest.js';
 import { type PartSummary, partName, type SavedPart } from './part-file.js';
 import { hasSavedCode, restore } from './saved-partitioner.js';
 
+/** The options of `sc.load`. */
 export interface LoadOptions<T = never> {
   /** The partitioner that the RDD was saved with, which is checked; a custom one must be given. `null` drops it. */
   readonly partitioner?: Partitioner | null | undefined;

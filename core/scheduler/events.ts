@@ -2,8 +2,11 @@ import { describe } from '../keys/describe.js';
 
 /** Running totals of a context. */
 export interface Metrics {
+  /** Jobs started: one or a few for each action. */
   jobs: number;
+  /** Stages started. A job is cut into stages at its shuffles. */
   stages: number;
+  /** Tasks that have finished. */
   tasks: number;
   /** Tasks run again because their worker died. */
   taskRetries: number;
@@ -11,10 +14,13 @@ export interface Metrics {
   shuffles: number;
   /** Records written to shuffles, after combining on the map side. */
   shuffledRecords: number;
+  /** The size of those records. */
   shuffledBytes: number;
   /** Bytes written to `tempDir`. */
   spilledBytes: number;
+  /** Files that tasks have read, after pruning. */
   filesRead: number;
+  /** Bytes that tasks have read from files. */
   bytesRead: number;
 }
 
@@ -35,10 +41,15 @@ interface StageEvent extends JobEvent {
 
 /** What `sc.on` can listen to. Times are milliseconds since the epoch. */
 export interface ContextEvents {
+  /** An action has started a job. */
   jobStart: JobEvent;
+  /** A job has succeeded, failed or been cancelled. */
   jobEnd: JobEvent & { readonly succeeded: boolean };
+  /** A stage's tasks are about to run. */
   stageStart: StageEvent;
+  /** All of a stage's tasks have succeeded. */
   stageEnd: StageEvent;
+  /** A task has succeeded. */
   taskEnd: StageEvent & {
     readonly partitions: readonly number[];
     readonly worker: string;

@@ -6,6 +6,7 @@ import { describe } from '../keys/describe.js';
 
 /** A total that tasks add to and the main program reads. A task that is retried counts once. */
 export interface Accumulator<T> {
+  /** Adds to the total, by its monoid. */
   add(value: T): void;
   /** The total of the tasks that have run so far. Only the main program can read it. */
   readonly value: T;

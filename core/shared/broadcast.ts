@@ -4,6 +4,7 @@ import { type Handle, TRAVEL } from '../closure/packed.js';
 
 /** A value that is copied to each worker once, rather than with every task. Tasks must not change it. */
 export interface Broadcast<T> {
+  /** What was given to `broadcast`. */
   readonly value: T;
 }
 

@@ -1,15 +1,22 @@
 /** What `stats` gives. With too few numbers a mean or a spread is NaN; with none, `min` is Infinity and `max` -Infinity. */
 export interface Stats {
+  /** How many numbers there are. */
   readonly count: number;
+  /** Their total. */
   readonly sum: number;
+  /** `sum / count`. */
   readonly mean: number;
+  /** The least. */
   readonly min: number;
+  /** The greatest. */
   readonly max: number;
   /** Of the numbers as a whole population: divided by `count`. */
   readonly variance: number;
+  /** The square root of `variance`. */
   readonly stdev: number;
   /** Of the numbers as a sample: divided by `count - 1`. */
   readonly sampleVariance: number;
+  /** The square root of `sampleVariance`. */
   readonly sampleStdev: number;
 }
 

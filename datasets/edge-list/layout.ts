@@ -4,9 +4,13 @@ import type { RecordLayout } from '../delimited/scan-records.js';
 /** What the user may say about an edge list. Columns are names, or numbers counted from 1. */
 export interface EdgeListOptions {
   readonly directed?: boolean;
+  /** The column of weights, by name or by number from 1, or `false` for none. */
   readonly weight?: string | number | false;
+  /** The column of the edges' sources, by name or by number from 1. */
   readonly source?: string | number;
+  /** The column of the edges' targets, by name or by number from 1. */
   readonly target?: string | number;
+  /** Whether the first row names the columns. */
   readonly header?: boolean;
   readonly format?: EdgeListFormat;
   /** One character, or 'tab', 'space', 'comma', 'semicolon' or 'bar'. */

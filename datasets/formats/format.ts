@@ -15,8 +15,11 @@ export interface FormatOptions extends Omit<EdgeListOptions, 'format'> {
 
 /** How one file was read. */
 export interface SourceFile {
+  /** Where the file lies. */
   readonly path: string;
+  /** What it was read as. `vertices` is a list of ids. */
   readonly format: GraphFormat | 'vertices';
+  /** Whether it was compressed with gzip. */
   readonly gzip: boolean;
   /** `utf-8` also stands for text in which stray bytes were read as Windows-1252, which a note tells. */
   readonly encoding: string;

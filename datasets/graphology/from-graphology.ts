@@ -16,6 +16,7 @@ import { checkGraphology } from './keys.js';
 
 const scanning = operatorsIn<typeof import('./scan-listed.js')>('scan-listed.js', import.meta.url);
 
+/** The options of `fromGraphology`. */
 export interface FromGraphologyOptions extends GraphOptions {
   /** The edge attribute that holds the weights, or `false`. By default `weight`, if any edge has it. */
   readonly weight?: string | false | undefined;

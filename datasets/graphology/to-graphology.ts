@@ -41,6 +41,7 @@ export async function toGraphology<V>(graph: Graph<V>, options: ActionOptions = 
   return multi;
 }
 
+/** The options of `assignToGraphology`. */
 export interface AssignOptions extends ActionOptions {
   /** Scales numbers linearly, the least to the first bound and the greatest to the second, as for sigma.js's `size`. */
   readonly range?: readonly [number, number] | undefined;

@@ -36,7 +36,9 @@ export const COLUMN_TYPES: readonly ColumnType[] = [
 
 /** One column of a table. */
 export interface TableColumn {
+  /** The property that holds it in a row. */
   readonly name: string;
+  /** What its values are. */
   readonly type: ColumnType;
 }
 

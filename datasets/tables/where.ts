@@ -10,13 +10,21 @@ type Operand<V> = unknown extends V ? Scalar | Date : V extends Date ? Date | st
 
 /** Tests of one column, all of which must hold. A null passes only `eq: null`. */
 export interface ColumnTests<V> {
+  /** Equal to this. `null` is IS NULL. */
   readonly eq?: Operand<V> | null;
+  /** Not equal to this. `null` is IS NOT NULL. */
   readonly ne?: Operand<V> | null;
+  /** Less than this. */
   readonly lt?: Operand<V>;
+  /** At most this. */
   readonly lte?: Operand<V>;
+  /** Greater than this. */
   readonly gt?: Operand<V>;
+  /** At least this. */
   readonly gte?: Operand<V>;
+  /** Equal to one of these. */
   readonly in?: readonly Operand<V>[] | ReadonlySet<Operand<V>>;
+  /** Equal to none of these. */
   readonly notIn?: readonly Operand<V>[] | ReadonlySet<Operand<V>>;
 }
 

@@ -45,7 +45,7 @@ describe('a dropped partitioner', () => {
     expect(adviceOf(sums)).toEqual([]);
     expect(await adviceAfter(sums)).toEqual([
       `${at('drop')}: map dropped the partitioner hash(4), so reduceByKey at ${at('again')} shuffled 5,000 records, ` +
-        'and none changed partition. Use mapValues, or mapPartitions with { preservesPartitioning: true }.',
+        'and none changed partition. Use mapValues if the keys stay, or else mapPartitions with { preservesPartitioning: true }.',
     ]);
   });
 
@@ -82,6 +82,19 @@ describe('a dropped partitioner', () => {
     ],
   ])('is no fault where %s', async (_, build) => {
     expect(await adviceAfter(build(pairs().partitionBy(four)))).toEqual([]);
+  });
+
+  test('is no fault in a single partition, where no key could move', async () => {
+    const moved = pairs()
+      .partitionBy(1)
+      .map(([key, value]) => [key + 1, value]);
+    expect(await adviceAfter(moved.groupByKey(1))).toEqual([]);
+  });
+
+  test('is no fault where the same line moves keys in another round', async () => {
+    let rdd = pairs().partitionBy(four);
+    for (const shift of [0, 1, 0]) rdd = rdd.map(([key, value]) => [key + shift, value]).groupByKey(four);
+    expect(await adviceAfter(rdd)).toEqual([]);
   });
 
   test('is named once for a loop, also where each round cuts its lineage', async () => {

@@ -6,11 +6,11 @@ import { PROGRAM } from './program.js';
 const PLAIN = PROGRAM.replace(/interface[^}]*}/, '\n\n').replace(': Promise<void>', '');
 const compilerOptions = { module: 'nodenext', outDir: 'out', sourceMap: true, noCheck: true };
 const cwd = scratchProject({
-    'tsconfig.json': JSON.stringify({ compilerOptions, files: ['job.ts'] }),
-    'job.ts': PROGRAM,
-    'plain.js': PLAIN,
-    'lost-map.js': `${PLAIN}//# sourceMappingURL=lost.map\n`,
-    'plain.cjs': PLAIN.replace(/import (.*) from (.*);/, 'const $1 = require($2);'),
+  'tsconfig.json': JSON.stringify({ compilerOptions, files: ['job.ts'] }),
+  'job.ts': PROGRAM,
+  'plain.js': PLAIN,
+  'lost-map.js': `${PLAIN}//# sourceMappingURL=lost.map\n`,
+  'plain.cjs': PLAIN.replace(/import (.*) from (.*);/, 'const $1 = require($2);'),
 });
 
 beforeAll(async () => {

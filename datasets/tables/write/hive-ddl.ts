@@ -12,7 +12,9 @@ export interface HiveTableOptions {
   readonly name: string;
   /** Where the engine finds the table's folder, such as `s3://bucket/flights/`. */
   readonly location: string;
+  /** The table's database. By default, the engine's current one. */
   readonly database?: string | undefined;
+  /** Whether the statement says IF NOT EXISTS. By default it does not. */
   readonly ifNotExists?: boolean | undefined;
 }
 

@@ -25,16 +25,19 @@ export interface WriteTableOptions<Name extends string = string> extends ActionO
   readonly schema?: Readonly<Record<string, ColumnType>> | undefined;
 }
 
+/** The options of `writeParquet`. */
 export interface WriteParquetOptions<Name extends string = string> extends WriteTableOptions<Name> {
   /** By default `'snappy'`. */
   readonly compression?: ParquetStyle['compression'] | undefined;
 }
 
+/** The options of `writeJsonl`. */
 export interface WriteJsonlOptions<Name extends string = string> extends WriteTableOptions<Name> {
   /** By default `'none'`. */
   readonly compression?: JsonlStyle['compression'] | undefined;
 }
 
+/** The options of `writeCsv`. */
 export interface WriteCsvOptions<Name extends string = string> extends WriteJsonlOptions<Name> {
   /** Whether each file starts with the names of the columns, as it does by default. */
   readonly header?: boolean | undefined;
