@@ -186,7 +186,8 @@ test('the textbook loop gets no advice', async () => {
 
 test("the library's algorithms get no advice, and a context lists that of the program as plain data", () =>
   withContext({ adaptive: { skewThreshold: 1000 } }, async (own) => {
-    const graph = await graphFromEdges(own.range(1, 20_000, 4).map((i) => [i, i % 10 ? 0 : i - 1]));
+    const star = own.range(1, 20_000, 4).map((i) => [i, i % 10 ? 0 : i - 1]);
+    const graph = await graphFromEdges(star, { numPartitions: 4 });
     const { ranks } = await pageRank(graph, { iterations: 3 });
     for (const rdd of [ranks, await connectedComponents(graph), await triangleCount(graph)]) await adviceAfter(rdd, 2);
     expect(own.scheduler.advisor.advice()).toEqual([]);
