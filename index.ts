@@ -75,3 +75,4 @@ export type {
 } from './datasets/tables/write/options.js';
 export { writeCsv, writeJsonl, writeParquet } from './datasets/tables/write/write-table.js';
 export { type WriteEdgeListOptions, writeEdgeList } from './datasets/write-edge-list.js';
+export { showConvergence, showPlan } from './report/show.js';

@@ -9,6 +9,7 @@ import {
   CONVERGENCE_OPTIONS,
   type Convergence,
   type ConvergenceOptions,
+  NO_ROUNDS,
   StoppingRule,
 } from '../core/graph/convergence.js';
 import { type Graph, layoutOf, type VertexRDD } from '../core/graph/graph.js';
@@ -58,7 +59,7 @@ export async function hits<V>(graph: Graph<V>, options: HitsOptions = {}): Promi
     const [authorities, hubs] = [await begin(blocks), await begin(await outEdgesOf(bench, graph))];
     const round = async (): Promise<number> =>
       Math.max(await pull(bench, authorities, hubs), await pull(bench, hubs, authorities));
-    const convergence = passedOn(hubs) > 0 ? await rule.run(round) : { iterations: 0, residual: 0, converged: true };
+    const convergence = passedOn(hubs) > 0 ? await rule.run(round) : NO_ROUNDS;
     const scores = (label: string, { state }: Side): VertexRDD<V, number> =>
       graph.pairs(label, bench.keep(state.node), 'scores');
     return rule.accept('HITS', {

@@ -9,6 +9,7 @@ import {
   CONVERGENCE_OPTIONS,
   type Convergence,
   type ConvergenceOptions,
+  NO_ROUNDS,
   StoppingRule,
 } from '../core/graph/convergence.js';
 import { distributionOf, type VertexWeights } from '../core/graph/distribution.js';
@@ -75,7 +76,7 @@ export async function pageRank<V>(
       bench.drop(previous);
       return state.reports.reduce((sum, { change }) => sum + change, 0);
     };
-    const convergence = graph.order > 0 ? await rule.run(round) : { iterations: 0, residual: 0, converged: true };
+    const convergence = graph.order > 0 ? await rule.run(round) : NO_ROUNDS;
     const ranks = graph.pairs<number>('pageRank', bench.keep(state.node), 'ranks');
     return rule.accept('PageRank', { ranks, ...convergence });
   });

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
+import { printable } from '../core/display/printable.js';
 import { addPageRank } from './commands/pagerank.js';
-import { printable } from './printable.js';
 
 const FAILED = 1;
 const BAD_USAGE = 2;

@@ -2,10 +2,11 @@ import { tmpdir } from 'node:os';
 import { resolve } from 'node:path';
 import type { Monoid } from 'fp-ts/lib/Monoid.js';
 import { type AdaptiveOptions, adaptiveSettings } from './adaptive/options.js';
-import { checkCount, checkInteger, checkNumber, checkOptions } from './arguments.js';
+import { checkBoolean, checkCount, checkInteger, checkNumber, checkOptions } from './arguments.js';
 import type { BackendFactory } from './backend/backend.js';
 import { ThreadsBackend } from './backend/threads/threads-backend.js';
 import { type Passage, TRAVEL } from './closure/packed.js';
+import { CallProgress } from './display/call-progress.js';
 import { describe } from './keys/describe.js';
 import type { Partitioner } from './partitioner/partitioner.js';
 import { RDD } from './rdd/rdd.js';
@@ -32,6 +33,8 @@ export interface ContextOptions {
   readonly tempDir?: string | undefined;
   /** Whether real sizes shape the tasks that run, or which parts of that are on. By default, all are. */
   readonly adaptive?: boolean | AdaptiveOptions | undefined;
+  /** Whether calls that take a while show a progress bar, in a notebook or on a terminal. By default, not. */
+  readonly progress?: boolean | undefined;
   /** What runs the tasks. By default, a pool of threads. */
   readonly backend?: BackendFactory | undefined;
 }
@@ -125,6 +128,14 @@ export class Context {
   }
 
   /** @internal */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    const { metrics, settings, isClosed } = this.scheduler;
+    const state = isClosed ? 'closed' : `workers: ${this.scheduler.backend.parallelism}`;
+    const limit = `memoryLimit: ${Number((settings.memoryLimit / 2 ** 20).toPrecision(4))} MiB`;
+    return `Context { ${state}, ${limit}, jobs: ${metrics.jobs}, shuffles: ${metrics.shuffles} }`;
+  }
+
+  /** @internal */
   [TRAVEL](): Passage {
     return { refusal: 'the context, which only the main program can use. Make RDDs there, and join with them' };
   }
@@ -132,29 +143,31 @@ export class Context {
 
 /** Starts the workers. An idle context does not keep Node alive, but `close` frees its memory sooner. */
 export function createContext(options: ContextOptions = {}): Context {
-  const known = ['threads', 'defaultParallelism', 'memoryLimit', 'tempDir', 'adaptive', 'backend'] as const;
+  const known = ['threads', 'defaultParallelism', 'memoryLimit', 'tempDir', 'adaptive', 'progress', 'backend'] as const;
   const {
     threads = usableCores(),
     memoryLimit = usableMemory() / 2,
     tempDir = tmpdir(),
     defaultParallelism,
     adaptive = true,
+    progress = false,
   } = checkOptions(options, 'createContext', known);
   checkInteger(threads, 'threads', 1, MAX_THREADS);
   checkNumber(memoryLimit, 'memoryLimit, in bytes,', MIN_MEMORY);
   if (defaultParallelism !== undefined) checkCount(defaultParallelism, 'defaultParallelism');
   if (typeof tempDir !== 'string') throw new TypeError(`tempDir must be a path, but is ${describe(tempDir)}`);
+  checkBoolean(progress, 'progress');
   const adapting = adaptiveSettings(adaptive);
   const settings = { threads, memoryLimit: Math.min(memoryLimit, 4 * usableMemory()), tempDir: resolve(tempDir) };
   const backend = options.backend ? options.backend(settings) : new ThreadsBackend(settings);
-  return new Context(
-    new Scheduler(backend, {
-      defaultParallelism: defaultParallelism ?? backend.parallelism,
-      parallelismIsSet: defaultParallelism !== undefined,
-      memoryLimit: settings.memoryLimit,
-      adaptive: adapting,
-    }),
-  );
+  const scheduler = new Scheduler(backend, {
+    defaultParallelism: defaultParallelism ?? backend.parallelism,
+    parallelismIsSet: defaultParallelism !== undefined,
+    memoryLimit: settings.memoryLimit,
+    adaptive: adapting,
+  });
+  if (progress) scheduler.progress = new CallProgress(scheduler.events);
+  return new Context(scheduler);
 }
 
 /** Refuses anything but a context, which is easily forgotten as the first argument. */

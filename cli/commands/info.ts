@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
+import { printable } from '../../core/display/printable.js';
 import type { SourceFile } from '../../index.js';
-import { printable } from '../printable.js';
 import { addEngineFlags, addGraphFlags, type GraphFlags, Session } from '../session.js';
 
 interface Flags extends GraphFlags {

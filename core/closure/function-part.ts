@@ -1,5 +1,7 @@
 import { dirname, isAbsolute, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { types } from 'node:util';
+import { holdsCellVariables } from '../display/notebook.js';
 import { type Internals, internalsOf, type Scope, scriptOf, scriptText } from './inspector.js';
 import { Kind, NONE, type Part, type Slot } from './layout.js';
 import { builtinName } from './plain-data.js';
@@ -22,6 +24,8 @@ interface Bindings {
 
 const BUILT_IN_KEYS = new Set<unknown>(['length', 'name', 'arguments', 'caller']);
 const IMPORT_NAMES = new Set([DYNAMIC_IMPORT, '__vite_ssr_dynamic_import__']);
+const ASSIGNED =
+  'is assigned to, but each task has its own copy of it, so the change would be lost. Use an accumulator or `reduce`, or declare it inside the function';
 
 const declarations = new WeakMap<object, boolean>();
 
@@ -33,8 +37,8 @@ export function functionPart(walk: Walk, fn: object, trail: Trail | undefined): 
   if (!isRoot || !isSelfContained(fn, sourceOf(fn))) {
     const reference = walk.reference(fn);
     if (reference) return walk.exportPart(reference);
-    const folder = folderOfRequire(fn);
-    if (folder) return loaderPart(walk, 'require-from', folder);
+    const loader = requirePart(walk, fn);
+    if (loader) return loader;
   }
 
   const source = sourceOf(fn);
@@ -118,11 +122,9 @@ function bind(walk: Walk, fn: object, source: Source, internals: Internals, from
       text = source.named.anonymous;
     }
     // Compilers emit helpers that replace themselves on first use, which no one else can observe.
-    if (use.assigned && variable?.value !== fn) {
-      throw new Refusal(
-        trail,
-        'is assigned to, but each task has its own copy of it, so the change would be lost. Use an accumulator or `reduce`, or declare it inside the function',
-      );
+    if (use.assigned && variable?.value !== fn) throw new Refusal(trail, ASSIGNED);
+    for (const [key, member] of holdsCellVariables(variable?.value) ? use.members : []) {
+      if (member.assigned) throw new Refusal({ ...trail, key }, ASSIGNED);
     }
     if (!variable) continue;
     isReassigned ||= use.assigned;
@@ -206,6 +208,13 @@ function isUntouchedPrototype(fn: object, prototype: unknown): boolean {
 
 function loaderPart(walk: Walk, kind: 'require-from' | 'import-from', location: string): Part {
   return walk.exportPart({ module: { kind, id: kind, location }, path: [] });
+}
+
+/** Describes a module's `require`, which in a notebook lies behind a proxy. */
+export function requirePart(walk: Walk, value: object): Part | undefined {
+  const fn = types.isProxy(value) ? internalsOf(value)['[[Target]]'] : value;
+  const folder = fn && folderOfRequire(fn);
+  return folder ? loaderPart(walk, 'require-from', folder) : undefined;
 }
 
 /** If `fn` is a module's `require`, the folder that it resolves from. */

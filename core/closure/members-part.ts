@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import { holdsCellVariables } from '../display/notebook.js';
 import { internalsOf } from './inspector.js';
 import { Kind, NONE, ORDINARY, type Part, type Slot } from './layout.js';
 import { TRAVEL } from './packed.js';
@@ -19,6 +20,7 @@ export function proxiedModule(proxy: object): object | undefined {
 
 /** The values of the members that `use` names, if an object with only those would behave the same. */
 export function usedMembers(object: object, use: Use): Map<string, unknown> | undefined {
+  if (holdsCellVariables(object)) return new Map([...use.members.keys()].map((key) => [key, Reflect.get(object, key)]));
   const isProxy = types.isProxy(object);
   if (isProxy ? !proxiedModule(object) : findProperty(object, TRAVEL)) return undefined;
   if (Array.isArray(object) || ArrayBuffer.isView(object)) return undefined;

@@ -95,7 +95,8 @@ export function indexRealmOf(value: object): void {
   realms.add(root);
   discoveries++;
   const global: object = Object.getPrototypeOf(owner).constructor('return this')();
-  references.set(global, GLOBAL_OBJECT);
+  // In a REPL with a context of its own, `global` is another object with the same members.
+  for (const each of [global, ownValue(global, 'global')]) if (isObject(each)) references.set(each, GLOBAL_OBJECT);
   const roots = [...languageGlobals()].map(
     (name): Entry => [Reflect.get(global, name), { module: GLOBAL, path: [name] }],
   );

@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { functionPart } from './function-part.js';
+import { functionPart, requirePart } from './function-part.js';
 import { Kind, type Layout, linkIn, linkTo, NONE, type Part, type Slot, slotOf } from './layout.js';
 import { membersPart, proxiedModule, usedMembers } from './members-part.js';
 import { objectPart } from './object-part.js';
@@ -142,6 +142,8 @@ export class Walk {
     if (!types.isProxy(value)) return objectPart(this, value, trail);
     const module = proxiedModule(value);
     if (module) return [Kind.Namespace, [this.slot(module, trail)], NONE, NONE];
+    const loader = requirePart(this, value);
+    if (loader) return loader;
     throw new Refusal(trail, 'is a Proxy. Copy what the function needs into a plain object, and use that');
   }
 

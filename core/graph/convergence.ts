@@ -31,6 +31,21 @@ export interface Convergence {
   readonly residual: number;
   /** Whether that is within the tolerance. */
   readonly converged: boolean;
+  /** The change that each round made, which `showConvergence` draws. */
+  readonly residuals: readonly number[];
+}
+
+/** The outcome where there is nothing to compute. */
+export const NO_ROUNDS: Convergence = { iterations: 0, residual: 0, converged: true, residuals: Object.freeze([]) };
+
+/** Makes the list print as its ends, so that a result takes a few lines however many rounds ran. */
+function printedBriefly(residuals: number[]): number[] {
+  const value = (): string => {
+    const texts = residuals.map((residual) => String(Number(residual.toPrecision(3))));
+    if (texts.length > 4) texts.splice(2, texts.length - 3, `… ${texts.length - 3} more`);
+    return texts.length > 0 ? `[ ${texts.join(', ')} ]` : '[]';
+  };
+  return Object.defineProperty(residuals, Symbol.for('nodejs.util.inspect.custom'), { value });
 }
 
 export const CONVERGENCE_OPTIONS = ['tolerance', 'maxIterations', 'iterations', 'onIteration', 'signal'] as const;
@@ -67,12 +82,14 @@ export class StoppingRule {
   /** Calls `round`, which gives its residual, until the rule says stop. */
   async run(round: () => Promise<number>): Promise<Convergence> {
     let [iterations, residual] = [0, Infinity];
+    const residuals = printedBriefly([]);
     while (iterations < this.rounds && (this.fixed || !(residual <= this.tolerance))) {
       residual = await round();
       iterations++;
+      residuals.push(residual);
       await this.options.onIteration?.({ iteration: iterations, residual });
     }
-    return { iterations, residual, converged: residual <= this.tolerance };
+    return { iterations, residual, converged: residual <= this.tolerance, residuals };
   }
 
   /** `result`, unless the rounds ran out first. */

@@ -21,12 +21,14 @@ export class Workbench {
   /** Runs `work`, then frees all that it stored and did not `keep`, whether it succeeds or not. */
   static async use<R>(scheduler: Scheduler, job: JobOptions, work: (bench: Workbench) => Promise<R>): Promise<R> {
     const bench = new Workbench(scheduler, job);
+    scheduler.progress?.begin(job.action);
     try {
       job.signal?.throwIfAborted();
       return await work(bench);
     } catch (error) {
       throw asInputError(error) ?? error;
     } finally {
+      scheduler.progress?.end();
       bench.drop(...bench.held);
     }
   }

@@ -2,6 +2,7 @@ import { setMaxListeners } from 'node:events';
 import type { Adaptive } from '../adaptive/options.js';
 import { Advisor } from '../advice/advisor.js';
 import type { Backend } from '../backend/backend.js';
+import type { CallProgress } from '../display/call-progress.js';
 import { indices, type PlanNode } from '../plan/node.js';
 import { Accumulators } from '../shared/accumulator.js';
 import type { Dataset } from './dataset.js';
@@ -47,6 +48,8 @@ export class Scheduler {
     bytesRead: 0,
   };
   private readonly running = new Set<AbortController>();
+  /** Set if the context shows progress. */
+  progress: CallProgress | undefined;
   private openBackend: Backend | undefined;
   private closing: Promise<void> | undefined;
 
@@ -57,6 +60,10 @@ export class Scheduler {
     this.openBackend = backend;
     this.advisor = new Advisor(settings.adaptive.skewThreshold);
     this.retention = new Retention(settings.memoryLimit, (dataset) => this.openBackend?.release(dataset));
+  }
+
+  get isClosed(): boolean {
+    return this.openBackend === undefined;
   }
 
   get backend(): Backend {

@@ -1,8 +1,11 @@
+import { printable } from '../../core/display/printable.js';
 import { type PairRDD, RDD } from '../../core/rdd/rdd.js';
 import type { Scheduler } from '../../core/scheduler/scheduler.js';
 import { nodeOf, type Query } from './query.js';
 import type { TableColumn } from './schema.js';
 import { columnNamed, conditionsOf, type Where } from './where.js';
+
+const COLUMNS_IN_SUMMARY = 12;
 
 /** An RDD of plain objects, read from files. Its own methods decide which folders and columns are read at all. */
 export class Table<Row extends object = Record<string, unknown>> extends RDD<Row> {
@@ -45,6 +48,24 @@ export class Table<Row extends object = Record<string, unknown>> extends RDD<Row
   keyByColumn<Name extends keyof Row & string>(name: Name): PairRDD<Row[Name], Row> {
     columnNamed(name, this.query.columns, 'keyByColumn');
     return this.derive(nodeOf(this.toRefine(), 'keyByColumn', name));
+  }
+
+  /** @internal */
+  override columnNames(): string[] {
+    return this.query.columns.map(({ name }) => name);
+  }
+
+  /** @internal It makes no plan node, which would list every folder. */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    const { columns, conditions } = this.query;
+    const listed = columns.slice(0, COLUMNS_IN_SUMMARY).map(({ name, type }) => `${name}: ${type}`);
+    if (columns.length > listed.length) listed.push(`and ${columns.length - listed.length} more`);
+    const facts = [
+      this.partitionColumns.length > 0 && `in folders by ${this.partitionColumns.join(', ')}`,
+      conditions.length > 0 && `filtered by ${[...new Set(conditions.map(({ column }) => column))].join(', ')}`,
+      this.isKept && `${this.node.keep}ed`,
+    ];
+    return printable(`Table { ${[listed.join(', '), ...facts].filter(Boolean).join('; ')} }`);
   }
 
   /** @internal What is made from a persisted table uses its stored rows. */

@@ -48,7 +48,7 @@ describe.each([1, 2, 7])('in %i partitions', (partitions) => {
     const graph = await build(sc, { vertices: [], edges: [], directed: true }, partitions);
     const { ranks, ...convergence } = await pageRank(graph);
     expect(await ranks.collect()).toEqual([]);
-    expect(convergence).toEqual({ iterations: 0, residual: 0, converged: true });
+    expect(convergence).toEqual({ iterations: 0, residual: 0, converged: true, residuals: [] });
   });
 
   test('vertices with no edges share the rank evenly', async () => {

@@ -13,7 +13,7 @@ export interface Ended {
   status: number | string | null;
 }
 
-/** A user's project, with shuffless, fp-ts and tsx installed, and ways to run programs in it. */
+/** A user's project, with shuffless, fp-ts, tsx and vega-datasets installed, and ways to run programs in it. */
 export function userProject() {
   const { folder, save } = scratchFolder();
   save('package.json', '{}');
@@ -21,7 +21,7 @@ export function userProject() {
   const installed = join(folder, 'node_modules/shuffless');
   for (const name of ['dist', 'package.json']) cpSync(join(root, name), join(installed, name), { recursive: true });
   symlinkSync(join(root, 'node_modules'), join(installed, 'node_modules'));
-  for (const name of ['fp-ts', 'tsx'])
+  for (const name of ['fp-ts', 'tsx', 'vega-datasets'])
     symlinkSync(join(root, 'node_modules', name), join(folder, 'node_modules', name));
 
   const run = (command: string, args: string[], started?: (child: ChildProcess) => void) =>
