@@ -22,7 +22,7 @@ export interface IterateOptions<T, P extends string> extends ActionOptions {
 }
 
 /** `converged` is whether `until` held after the last round. */
-export interface IterateResult<T, P extends string> extends Omit<Convergence, 'residual'> {
+export interface IterateResult<T, P extends string> extends Pick<Convergence, 'iterations' | 'converged'> {
   /** The last round, which stays stored for as long as it is in use. */
   readonly values: RDD<T, P>;
 }
