@@ -32,3 +32,4 @@ for (const [name, content] of [...scripts, ...binaries]) {
   writeFileSync(path, content, { mode: typeof content === 'string' && content.startsWith('#!') ? 0o755 : 0o644 });
 }
 for (const file of sources.filter((each) => ASSET.test(each))) cpSync(file, join('dist', file));
+cpSync('scripts/before-5.4.d.ts', 'dist/before-5.4.d.ts');
