@@ -76,3 +76,4 @@ export type {
 export { writeCsv, writeJsonl, writeParquet } from './datasets/tables/write/write-table.js';
 export { type WriteEdgeListOptions, writeEdgeList } from './datasets/write-edge-list.js';
 export { showConvergence, showPlan } from './report/show.js';
+export { type ReportOptions, writeReport } from './report/write-report.js';

@@ -6,7 +6,7 @@ export default defineConfig({
   resolve: { alias: { shuffless: fileURLToPath(new URL('dist/index.js', import.meta.url)) } },
   test: {
     include: ['test/**/*.test.ts'],
-    exclude: ['test/conformance/**', 'test/notebook/**', 'test/package/**', 'test/spark/**'],
+    exclude: ['test/browser/**', 'test/conformance/**', 'test/notebook/**', 'test/package/**', 'test/spark/**'],
     server: { deps: { external: [/\/dist\//] } },
     testTimeout: 120_000,
     hookTimeout: 120_000,

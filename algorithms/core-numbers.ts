@@ -43,9 +43,9 @@ export async function coreNumbers<V>(graph: Graph<V>, options: IterationOptions 
       bench.drop(previous);
       left = await survey(bench, state, left.level);
       return left.vertices;
-    });
+    }, bench);
     const { node } = await bench.store({ operator: kernels('coresAlone', null), inputs: [{ node: state }] });
-    return graph.pairs<number>('coreNumbers', bench.keep(node), 'cores');
+    return graph.scores('coreNumbers', bench.keep(node), 'cores');
   });
 }
 

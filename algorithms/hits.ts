@@ -59,9 +59,9 @@ export async function hits<V>(graph: Graph<V>, options: HitsOptions = {}): Promi
     const [authorities, hubs] = [await begin(blocks), await begin(await outEdgesOf(bench, graph))];
     const round = async (): Promise<number> =>
       Math.max(await pull(bench, authorities, hubs), await pull(bench, hubs, authorities));
-    const convergence = passedOn(hubs) > 0 ? await rule.run(round) : NO_ROUNDS;
+    const convergence = passedOn(hubs) > 0 ? await rule.run(round, bench) : NO_ROUNDS;
     const scores = (label: string, { state }: Side): VertexRDD<V, number> =>
-      graph.pairs(label, bench.keep(state.node), 'scores');
+      graph.scores(label, bench.keep(state.node), 'scores');
     return rule.accept('HITS', {
       hubs: scores('hubs', hubs),
       authorities: scores('authorities', authorities),

@@ -67,7 +67,7 @@ export async function kMeans(
       const before = centres;
       centres = moved(before, await tally());
       return distance(before.coordinates, centres.coordinates);
-    });
+    }, bench);
     const totals = await tally();
     const inputs = [{ node: bench.keep(points.node) }];
     return rule.accept<KMeansResult>('kMeans', {

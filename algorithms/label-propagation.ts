@@ -58,7 +58,7 @@ export async function labelPropagation<V>(
       state = node;
       return reports.reduce((sum, changed) => sum + changed, 0);
     };
-    if (iterations > 0) await rule.run(round);
+    if (iterations > 0) await rule.run(round, bench);
     const named = await bench.store({ operator: kernels('name', null), inputs: [{ node: state }, order, allIds] });
     return graph.pairs<V>(action, bench.keep(named.node), 'ids');
   });

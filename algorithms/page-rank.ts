@@ -76,8 +76,8 @@ export async function pageRank<V>(
       bench.drop(previous);
       return state.reports.reduce((sum, { change }) => sum + change, 0);
     };
-    const convergence = graph.order > 0 ? await rule.run(round) : NO_ROUNDS;
-    const ranks = graph.pairs<number>('pageRank', bench.keep(state.node), 'ranks');
+    const convergence = graph.order > 0 ? await rule.run(round, bench) : NO_ROUNDS;
+    const ranks = graph.scores('pageRank', bench.keep(state.node), 'ranks');
     return rule.accept('PageRank', { ranks, ...convergence });
   });
 }

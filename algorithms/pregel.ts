@@ -75,7 +75,7 @@ export async function pregel<V, T, M>(
     const convergence = await rule.run(() => {
       signal?.throwIfAborted();
       return rounds.next();
-    });
+    }, bench);
     const inputs = [{ node: ids }, { node: bench.keep(rounds.state.node) }];
     const node = new PlanNode({
       label: 'pregel',

@@ -46,6 +46,6 @@ export async function measureTriangles<V>(
       inputs: [simple, found],
     });
     await rule.run(async () => 0);
-    return graph.pairs<number>(action, bench.keep(totals.node), 'values');
+    return graph.scores(action, bench.keep(totals.node), 'values');
   });
 }

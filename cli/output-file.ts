@@ -23,6 +23,16 @@ const REASONS: Readonly<Record<string, string>> = {
   ENOSPC: 'the disk is full',
 };
 
+export function writeFailure(path: string, error: unknown): Error {
+  const { code, message } = error as NodeJS.ErrnoException;
+  return new Error(`cannot write ${path}: ${REASONS[code ?? ''] ?? message}`);
+}
+
+export function isSameFile(path: string, otherPath: string): boolean {
+  const [one, other] = [statOf(path), statOf(otherPath)];
+  return one !== undefined && one.ino === other?.ino && one.dev === other.dev;
+}
+
 /** Opened before the job, so that a bad path fails at once. `inputs` are files that must not be overwritten. */
 export function openOutput(path: string | undefined, inputs: readonly (string | undefined)[] = []): Output {
   if (path === undefined || path === '-') return standardOutput;
@@ -30,15 +40,11 @@ export function openOutput(path: string | undefined, inputs: readonly (string | 
     try {
       return call();
     } catch (error) {
-      const { code, message } = error as NodeJS.ErrnoException;
-      throw new Error(`cannot write ${path}: ${REASONS[code ?? ''] ?? message}`);
+      throw writeFailure(path, error);
     }
   };
   const existing = statOf(path);
-  const isSame = (input: string | undefined): boolean => {
-    const other = input === undefined ? undefined : statOf(input);
-    return other !== undefined && other.ino === existing?.ino && other.dev === existing.dev;
-  };
+  const isSame = (input: string | undefined): boolean => input !== undefined && isSameFile(path, input);
   if (existing?.isFile() && inputs.some(isSame)) throw new Error(`cannot write ${path}: it is the input`);
   // A device or a pipe is written in place: renaming onto it would replace it.
   const inPlace = existing !== undefined && !existing.isFile();

@@ -71,9 +71,10 @@ export function printResult(
   const output = openOutput(flags.output, [file, flags.vertices]);
   const format = formatOf(flags);
   const top = flags.top ?? (format === 'table' ? TABLE_ROWS : undefined);
-  return Session.run(flags, async (session) => {
+  return Session.run(flags, [file, flags.vertices, flags.output], async (session) => {
     const graph = await session.readGraph(file, flags);
     const result = await compute(graph, session);
+    session.result = result;
     const { columns, rows } = result;
     if (flags.format === undefined && isParquetName(flags.output)) {
       const chosen =

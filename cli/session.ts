@@ -2,10 +2,11 @@
 import { type Command, Option } from 'commander';
 import { printable } from '../core/display/printable.js';
 import type { Context, FileGraph, Graph, GraphFormat, ReadGraphOptions } from '../index.js';
-import { createContext, graphFormats, readGraph, sparkBackend } from '../index.js';
+import { createContext, graphFormats, readGraph, sparkBackend, writeReport } from '../index.js';
 import { byteSize, column, properties, wholeNumber } from './flag-values.js';
 import { inputFile } from './input-file.js';
 import { Progress } from './progress.js';
+import { checkReportPath } from './report-file.js';
 
 export interface EngineFlags {
   readonly threads?: number;
@@ -13,6 +14,7 @@ export interface EngineFlags {
   readonly tempDir?: string;
   readonly spark?: string;
   readonly sparkConf?: Readonly<Record<string, string>>;
+  readonly report?: string;
 }
 
 export interface GraphFlags
@@ -28,6 +30,8 @@ export interface GraphFlags
 
 export function addEngineFlags(command: Command): Command {
   return command
+    .optionsGroup('Output:')
+    .option('--report <file>', 'write an HTML page of what the job did, even if it fails')
     .optionsGroup('Resources:')
     .option('--threads <n>', 'worker threads (default: one for each core)', wholeNumber(1, 1024))
     .option('--memory-limit <size>', 'spill to disk past this, as in 2G (default: half the memory)', byteSize)
@@ -65,6 +69,8 @@ export function addGraphFlags(command: Command): Command {
 export class Session {
   readonly progress = new Progress();
   readonly sc: Context;
+  /** The report lists the top vertices of a result only while something holds it. */
+  result: unknown;
   /** Puts the name that the user gave in place of a temporary file's. */
   rename = (message: string): string => message;
 
@@ -74,17 +80,33 @@ export class Session {
     this.sc.on('note', ({ message }) => this.note(message));
   }
 
-  static async run(flags: EngineFlags, work: (session: Session) => Promise<void>): Promise<void> {
+  /** `files` are those that the command reads and writes. */
+  static async run(
+    flags: EngineFlags,
+    files: readonly (string | undefined)[],
+    work: (session: Session) => Promise<void>,
+  ): Promise<void> {
+    if (flags.report !== undefined) checkReportPath(flags.report, files);
     const session = new Session(flags);
     try {
-      await work(session);
-    } catch (error) {
-      if (error instanceof Error) error.message = session.rename(error.message);
-      throw error;
+      await work(session).catch((error) => session.fail(flags.report, error));
+      await session.report(flags.report);
     } finally {
       session.progress.clear();
       await session.sc.close();
     }
+  }
+
+  /** The job's own error is the one to exit with, whatever becomes of its report. */
+  private async fail(reportPath: string | undefined, error: unknown): Promise<never> {
+    if (error instanceof Error) error.message = this.rename(error.message);
+    await this.report(reportPath, error).catch((other: Error) => this.note(`no report was written: ${other.message}`));
+    throw error;
+  }
+
+  private async report(path: string | undefined, error?: unknown): Promise<void> {
+    if (path === undefined) return;
+    await writeReport(this.sc, path, { title: ['shuffless', ...process.argv.slice(2)].join(' '), error });
   }
 
   note(message: string): void {

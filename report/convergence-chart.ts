@@ -16,7 +16,7 @@ export interface ConvergenceSeries {
 
 /** The powers of ten around the values. A change of 0, which no logarithm reaches, lies one power under the rest. */
 function powersAround(values: readonly number[]): { least: number; most: number; hasZero: boolean } {
-  const powers = values.filter((value) => value > 0).map((value) => Math.max(Math.log10(value), -300));
+  const powers = values.filter((value) => value > 0).map((value) => Math.min(Math.max(Math.log10(value), -150), 150));
   const hasZero = powers.length < values.length;
   const least = Math.floor(powers.reduce((a, b) => Math.min(a, b), powers[0] ?? 0)) - Number(hasZero);
   return { least, most: Math.ceil(powers.reduce((a, b) => Math.max(a, b), least + 1)), hasZero };
@@ -28,7 +28,7 @@ export function convergenceChart(series: readonly ConvergenceSeries[]): Markup {
   const { least, most, hasZero } = powersAround([...drawn.flat().map(({ residual }) => residual), ...tolerances]);
   const rounds = Math.max(2, ...drawn.map((points) => points.at(-1)?.iteration ?? 0));
   const x = scaleLinear([1, rounds], [LEFT, RIGHT]);
-  const log = scaleLog([10 ** least, 10 ** most], [BOTTOM, TOP]);
+  const log = scaleLog([10 ** least, 10 ** most], [BOTTOM, TOP]).clamp(true);
   const y = (residual: number): number => log(Math.max(residual, 10 ** least));
   const powers = scaleLinear([least, most], [0, 1]).ticks(5).filter(Number.isInteger);
   const rows = [...new Set(hasZero ? [least, ...powers] : powers)].map((power) => ({

@@ -1,3 +1,5 @@
+import { placeText } from '../core/advice/advice.js';
+import { sourcePlace } from '../core/advice/source-place.js';
 import type { Step } from '../core/recording/step.js';
 import { colour, GREY } from './colours.js';
 
@@ -5,10 +7,23 @@ import { colour, GREY } from './colours.js';
 export class NamedSteps {
   readonly all: readonly Step[];
   readonly partitioners: readonly string[];
+  private readonly byGraph = new Map<Step, string | undefined>();
 
   constructor(steps: readonly Step[]) {
     this.all = steps.toSorted((a, b) => a.order - b.order);
-    this.partitioners = [...new Set(this.all.flatMap(({ identity }) => identity.partitioner ?? []))];
+    for (const step of this.all) this.byGraph.set(step, step.graphPartitioner ?? this.inherited(step));
+    this.partitioners = [...new Set(this.all.flatMap((step) => this.partitionerOf(step) ?? []))];
+  }
+
+  partitionerOf(step: Step): string | undefined {
+    return step.identity.partitioner ?? this.byGraph.get(step);
+  }
+
+  /** The state of an algorithm lies where the blocks of its graph do. */
+  private inherited({ identity, inputs }: Step): string | undefined {
+    if (identity.part === undefined || [...inputs.values()].some(({ shuffled }) => shuffled > 0)) return undefined;
+    const alike = [...inputs.keys()].filter((input) => input.identity.numPartitions === identity.numPartitions);
+    return alike.map((input) => this.byGraph.get(input)).find(Boolean);
   }
 
   nameOf(step: Step): string {
@@ -20,7 +35,12 @@ export class NamedSteps {
   }
 }
 
-/** A place with no folders before its file. */
-export function shortPlace({ identity }: Step): string {
-  return identity.place.replace(/^.*[\\/]/, '');
+/** The user's file and line, or the part of an algorithm. */
+export function placeOf({ identity: { site, part = '' } }: Step): string {
+  return site ? placeText(sourcePlace(site)) : part.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+}
+
+/** The same, with no folders before the file. */
+export function shortPlace(step: Step): string {
+  return placeOf(step).replace(/^.*[\\/]/, '');
 }

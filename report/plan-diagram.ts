@@ -6,12 +6,15 @@ import { PlanLog } from '../core/recording/plan-log.js';
 import type { Link, Step } from '../core/recording/step.js';
 import { GREEN, GREY, RED } from './colours.js';
 import { type Markup, markup, svg } from './markup.js';
-import { NamedSteps, shortPlace } from './named-steps.js';
+import { NamedSteps, placeOf, shortPlace } from './named-steps.js';
 import { clipped, whole } from './wording.js';
 
 const BOX_HEIGHT = 44;
 /** No font is at hand to measure, so widths allow for a wide one. */
 const LETTER = 6.6;
+
+const ADVICE_MARK = markup`<g class="advised"><title>See the advice on this line</title><circle cy="2" r="8" fill="#f5b301"/>
+  <text y="6" text-anchor="middle" font-weight="700" fill="#000">!</text></g>`;
 
 interface Point {
   readonly x: number;
@@ -24,17 +27,30 @@ interface Arrow {
   readonly heavy: boolean;
 }
 
-function arrowOf({ shuffled, avoided, bypassed }: Link, loopsBack: boolean): Arrow {
-  const ways = Object.entries({ shuffle: shuffled, 'no shuffle': avoided, 'spared by broadcast': bypassed });
+function arrowOf({ shuffled, avoided, bypassed, gathered }: Link, loopsBack: boolean): Arrow {
+  const ways = Object.entries({
+    shuffle: shuffled,
+    'no shuffle': avoided,
+    'spared by broadcast': bypassed,
+    exchange: gathered,
+  });
   const texts = ways.flatMap(([way, count]) => (count === 0 ? [] : count === 1 ? way : `${way} ×${whole(count)}`));
   const colour = shuffled > 0 ? RED : avoided + bypassed > 0 ? GREEN : GREY;
-  return { text: [...(loopsBack ? ['next round'] : []), ...texts].join(', '), colour, heavy: shuffled > 0 };
+  return { text: texts.join(', ') || (loopsBack ? 'next round' : ''), colour, heavy: shuffled > 0 };
+}
+
+function labelWidth({ text }: Arrow): number {
+  return text === '' ? 0 : text.length * LETTER + 18;
 }
 
 function linesOf(step: Step, steps: NamedSteps): [title: string, detail: string] {
-  const { partitioner, numPartitions } = step.identity;
-  const placement = partitioner ?? (numPartitions > 0 && counted(numPartitions, 'partition'));
-  const details = [placement && clipped(placement, 24), step.persisted && 'persisted', clipped(shortPlace(step), 28)];
+  const { numPartitions } = step.identity;
+  const placement = steps.partitionerOf(step) ?? (numPartitions > 0 && counted(numPartitions, 'partition'));
+  const details = [
+    placement && clipped(placement, 24),
+    step.keep === 'persist' && 'persisted',
+    clipped(shortPlace(step), 28),
+  ];
   return [clipped(steps.nameOf(step), 36), details.filter(Boolean).join(' · ')];
 }
 
@@ -42,17 +58,17 @@ function repeats({ count }: Step): string {
   return count > 1 ? `×${whole(count)}` : '';
 }
 
-function box(step: Step, steps: NamedSteps, { x, y, width }: Point & { width: number }): Markup {
+function box(step: Step, steps: NamedSteps, { x, y, width }: Box, advised: boolean): Markup {
   const [title, detail] = linesOf(step, steps);
-  const { partitioner, place } = step.identity;
+  const partitioner = steps.partitionerOf(step);
   const colour = steps.colourOf(partitioner);
-  const tip = [steps.nameOf(step), partitioner ?? 'no partitioner', place].filter(Boolean).join('\n');
+  const tip = [steps.nameOf(step), partitioner ?? 'no partitioner', placeOf(step)].filter(Boolean).join('\n');
   return markup`<g class="step" transform="translate(${x - width / 2} ${y - BOX_HEIGHT / 2})"><title>${tip}</title>
     <rect width="${width}" height="${BOX_HEIGHT}" rx="7" fill="${colour}" fill-opacity="0.16" stroke="${colour}"
-      stroke-width="${step.persisted ? 2.5 : 1}"/>
+      stroke-width="${step.keep ? 2.5 : 1}"/>
     <text x="10" y="18" font-size="13" font-weight="600">${title}</text>
     <text x="${width - 10}" y="18" text-anchor="end" font-weight="600">${repeats(step)}</text>
-    <text x="10" y="35" font-size="11" opacity="0.8">${detail}</text></g>`;
+    <text x="10" y="35" font-size="11" opacity="0.8">${detail}</text>${advised && ADVICE_MARK}</g>`;
 }
 
 const curve = line<Point>(
@@ -62,17 +78,23 @@ const curve = line<Point>(
   .curve(curveBasis)
   .digits(1);
 
-function arrow({ text, colour, heavy }: Arrow, points: readonly Point[], label: Partial<Point>): Markup {
+function arrow(style: Arrow, points: readonly Point[], { x = 0, y = 0 }: Partial<Point>): Markup {
+  const { text, colour, heavy } = style;
+  const width = labelWidth(style);
   const [before, tip] = points.slice(-2);
   const angle = (Math.atan2(tip.y - before.y, tip.x - before.x) * 180) / Math.PI;
   return markup`<g class="link" fill="${colour}">
     <path d="${curve(points) ?? ''}" fill="none" stroke="${colour}" stroke-width="${heavy ? 2.6 : 1.4}"/>
     <path d="M1 0l-9 -4.5v9z" transform="translate(${tip.x} ${tip.y}) rotate(${angle})"/>
-    ${text !== '' && markup`<text x="${label.x}" y="${(label.y ?? 0) + 4}" text-anchor="middle" font-size="11" font-weight="600">${text}</text>`}</g>`;
+    ${
+      text !== '' &&
+      markup`<rect x="${x - width / 2}" y="${y - 9}" width="${width}" height="18" rx="9"/>
+      <text x="${x}" y="${y + 4}" text-anchor="middle" font-size="11" font-weight="600" fill="#fff">${text}</text>`
+    }</g>`;
 }
 
 /** A step that reads its own last round gets a loop at its right side. */
-function selfLoop(style: Arrow, { x, y, width }: Point & { width: number }): Markup {
+function selfLoop(style: Arrow, { x, y, width }: Box): Markup {
   const side = x + width / 2;
   const points = [
     [0, -10],
@@ -81,56 +103,69 @@ function selfLoop(style: Arrow, { x, y, width }: Point & { width: number }): Mar
     [22, 18],
     [0, 10],
   ].map(([dx, dy]) => ({ x: side + dx, y: y + dy }));
-  return arrow(style, points, { x: side + 34 + (style.text.length * LETTER) / 2, y });
+  return arrow(style, points, { x: side + 26 + labelWidth(style) / 2, y });
 }
 
-export function planDiagram(steps: NamedSteps): Markup {
-  const graph = new Graph({ multigraph: true }).setGraph({
-    nodesep: 28,
-    ranksep: 22,
-    edgesep: 14,
-    marginx: 6,
-    marginy: 6,
-  });
-  const id = (step: Step): string => String(steps.all.indexOf(step));
+interface Connection {
+  readonly from: Step;
+  readonly to: Step;
+  readonly style: Arrow;
+}
+
+type Box = Point & { readonly width: number };
+
+function widthOf(step: Step, steps: NamedSteps): number {
+  const [title, detail] = linesOf(step, steps);
+  return 20 + LETTER * Math.max((title.length + repeats(step).length + 1) * 1.3, detail.length * 0.9);
+}
+
+/** Edges run in the order of the program, so that a loop's way back is the arrow that points up. */
+function edgeOf({ from, to }: Connection): { v: string; w: string; name: string } {
+  const [v, w] = [String(from.order), String(to.order)];
+  return from.order < to.order ? { v, w, name: 'on' } : { v: w, w: v, name: 'back' };
+}
+
+function laidOut(steps: NamedSteps, links: readonly Connection[]): Graph {
+  const graph = new Graph({ multigraph: true });
+  graph.setGraph({ nodesep: 24, ranksep: 30, edgesep: 14, marginx: 10, marginy: 8 });
+  for (const step of steps.all) {
+    const loop = links.find(({ from, to }) => from === step && to === step);
+    const margin = loop ? 32 + labelWidth(loop.style) : 0;
+    graph.setNode(String(step.order), { width: widthOf(step, steps) + 2 * margin, height: BOX_HEIGHT, margin });
+  }
+  for (const link of links.filter(({ from, to }) => from !== to)) {
+    const width = labelWidth(link.style);
+    graph.setEdge(edgeOf(link), { width, height: width > 0 ? 18 : 0, labelpos: 'c' });
+  }
+  layout(graph);
+  return graph;
+}
+
+/** `advised` are the places, as `file:line`, whose steps get a mark. */
+export function planDiagram(steps: NamedSteps, advised: readonly string[] = []): { picture: Markup; width: number } {
   const links = steps.all.flatMap((to) =>
     [...to.inputs].map(([from, link]) => ({ from, to, style: arrowOf(link, from.order >= to.order) })),
   );
-  for (const step of steps.all) {
-    const [title, detail] = linesOf(step, steps);
-    const width =
-      20 + Math.max((title.length + repeats(step).length + 1) * LETTER * 1.15, detail.length * LETTER * 0.9);
-    const loop = links.find(({ from, to }) => from === step && to === step);
-    const margin = loop ? 36 + loop.style.text.length * LETTER : 0;
-    graph.setNode(id(step), { width: width + 2 * margin, height: BOX_HEIGHT, margin });
-  }
-  // Laid out in the order of the program, so that a loop's way back is the arrow that points up.
-  const between = links.filter(({ from, to }) => from !== to);
-  const edgeOf = ({ from, to }: (typeof links)[number]): { v: string; w: string; name: string } =>
-    from.order < to.order ? { v: id(from), w: id(to), name: 'on' } : { v: id(to), w: id(from), name: 'back' };
-  for (const link of between) {
-    const { length } = link.style.text;
-    graph.setEdge(edgeOf(link), { width: length * LETTER, height: length > 0 ? 14 : 0, labelpos: 'r', labeloffset: 6 });
-  }
-  layout(graph);
-  const placeOf = (step: Step): Point & { width: number } => {
-    const { x, y, width, margin } = graph.node(id(step));
+  const graph = laidOut(steps, links);
+  const boxOf = (step: Step): Box => {
+    const { x, y, width, margin } = graph.node(String(step.order));
     return { x, y, width: width - 2 * margin };
   };
   const arrows = links.map((link) => {
-    if (link.from === link.to) return selfLoop(link.style, placeOf(link.to));
+    if (link.from === link.to) return selfLoop(link.style, boxOf(link.to));
     const edge = graph.edge(edgeOf(link));
     const inner: Point[] = edge.points.slice(1, -1);
     if (link.from.order > link.to.order) inner.reverse();
-    const points = [border(placeOf(link.from), inner[0]), ...inner, border(placeOf(link.to), inner[inner.length - 1])];
+    const points = [border(boxOf(link.from), inner[0]), ...inner, border(boxOf(link.to), inner[inner.length - 1])];
     return arrow(link.style, points, edge);
   });
+  const boxes = steps.all.map((step) => box(step, steps, boxOf(step), advised.includes(placeOf(step))));
   const { width = 0, height = 0 } = graph.graph();
-  return svg('plan', 'The plan', width, height, [arrows, steps.all.map((step) => box(step, steps, placeOf(step)))]);
+  return { picture: svg('plan', 'The plan', width, height, [arrows, boxes]), width };
 }
 
 /** Where an arrow from `toward` meets the top or bottom of a box. */
-function border({ x, y, width }: Point & { width: number }, toward: Point): Point {
+function border({ x, y, width }: Box, toward: Point): Point {
   const reach = width / 2 - 12;
   const shift = Math.max(-reach, Math.min(reach, (toward.x - x) * 0.7));
   return { x: x + shift, y: y + (Math.sign(toward.y - y) * BOX_HEIGHT) / 2 };
@@ -140,5 +175,5 @@ function border({ x, y, width }: Point & { width: number }, toward: Point): Poin
 export function planSvg(node: PlanNode): string {
   const log = new PlanLog();
   log.settle(log.add(node, 'result'));
-  return planDiagram(new NamedSteps(log.steps)).source;
+  return planDiagram(new NamedSteps(log.steps)).picture.source;
 }

@@ -22,10 +22,13 @@ export function traverse<V, R>(
   const { scheduler } = layoutOf(graph, action);
   const { onIteration, signal } = checkOptions(options, action, ['onIteration', 'signal']);
   if (onIteration !== undefined) checkFunction(onIteration, 'onIteration', true);
-  let iteration = 0;
-  const endRound = async (residual: number): Promise<void> => {
-    await onIteration?.({ iteration: ++iteration, residual });
-    signal?.throwIfAborted();
-  };
-  return Workbench.use(scheduler, { action, signal }, (bench) => work({ action, graph, bench, endRound }));
+  return Workbench.use(scheduler, { action, signal }, (bench) => {
+    const curve = bench.startCurve();
+    const endRound = async (residual: number): Promise<void> => {
+      curve.add(residual);
+      await onIteration?.({ iteration: curve.rounds, residual });
+      signal?.throwIfAborted();
+    };
+    return work({ action, graph, bench, endRound });
+  });
 }

@@ -126,7 +126,7 @@ export function addGenerate(program: Command): void {
       .option('--seed <seed>', 'one seed gives one graph', seed, 0)
       .option('--output <file>', 'write to a .parquet file, or a .csv, .tsv or .txt file, .gz or not', edgeListName);
     addEngineFlags(command).action((flags: Flags) =>
-      Session.run(flags, async (session) => {
+      Session.run(flags, [flags.output], async (session) => {
         const edges = edgesOf(session.sc, model, flags);
         const output = openOutput(flags.output);
         const columns = ['source', 'target'];

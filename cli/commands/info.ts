@@ -47,7 +47,7 @@ export function addInfo(program: Command): void {
       new Option('--format <format>', 'for people or for programs').choices(['table', 'json']).default('table'),
     );
   addEngineFlags(command).action((file: string, flags: Flags) =>
-    Session.run(flags, async (session) => {
+    Session.run(flags, [file, flags.vertices], async (session) => {
       const graph = await session.readGraph(file, flags);
       const files = graph.source.files.map((each) => ({ ...each, path: session.rename(each.path) }));
       const sinks = await graph.outDegrees.filter(([, degree]) => degree === 0).count();

@@ -27,7 +27,7 @@ export function distinctFindings(findings: readonly Finding[]): Finding[] {
   return [...new Map(findings.map((finding) => [identityOf(finding), finding])).values()];
 }
 
-function placeText({ file, line }: SourcePlace): string {
+export function placeText({ file, line }: SourcePlace): string {
   return `${file}:${line}`;
 }
 

@@ -1,5 +1,6 @@
 import { checkFunction, checkInteger, checkNumber } from '../arguments.js';
 import type { ActionOptions } from '../rdd/types.js';
+import type { Workbench } from './workbench.js';
 
 /** What `onIteration` is told after each round. */
 export interface Iteration {
@@ -79,14 +80,16 @@ export class StoppingRule {
     if (this.fixed) this.rounds = checkInteger(iterations, 'iterations');
   }
 
-  /** Calls `round`, which gives its residual, until the rule says stop. */
-  async run(round: () => Promise<number>): Promise<Convergence> {
+  /** Calls `round`, which gives its residual, until the rule says stop. With `bench`, the report gets a curve. */
+  async run(round: () => Promise<number>, bench?: Workbench): Promise<Convergence> {
+    const curve = bench?.startCurve(this.fixed ? undefined : this.tolerance);
     let [iterations, residual] = [0, Infinity];
     const residuals = printedBriefly([]);
     while (iterations < this.rounds && (this.fixed || !(residual <= this.tolerance))) {
       residual = await round();
       iterations++;
       residuals.push(residual);
+      curve?.add(residual);
       await this.options.onIteration?.({ iteration: iterations, residual });
     }
     return { iterations, residual, converged: residual <= this.tolerance, residuals };

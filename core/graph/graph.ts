@@ -58,6 +58,7 @@ export class Graph<V = number | string> {
     this.size = facts.size;
     this.directed = facts.directed;
     this.weighted = facts.weighted;
+    layout.scheduler.recorder.graphMade(partitioner.name, layout.blocks, layout.ids);
   }
 
   /** The ids. */
@@ -106,6 +107,13 @@ export class Graph<V = number | string> {
     const inputs = [{ node: this.layout.ids }, { node }];
     const operator = vertexOperators('pairs', field);
     return new RDD(this.layout.scheduler, new PlanNode({ label, operator, inputs, partitioner: this.partitioner }));
+  }
+
+  /** @internal The same, for numbers whose greatest a report should list. */
+  scores(label: string, node: PlanNode, field: string): VertexRDD<V, number> {
+    const scores = this.pairs<number>(label, node, field);
+    this.layout.scheduler.recorder.scores.set(label, new WeakRef(scores.node));
+    return scores;
   }
 
   /** @internal */

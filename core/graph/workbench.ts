@@ -1,6 +1,7 @@
 import { TaskError } from '../backend/task-error.js';
 import { InputError } from '../files/input-error.js';
 import { type NodeSpec, PlanNode } from '../plan/node.js';
+import type { Curve } from '../recording/curve.js';
 import type { JobOptions, Scheduler } from '../scheduler/scheduler.js';
 
 export interface Stored<Report = unknown> {
@@ -44,6 +45,11 @@ export class Workbench {
   /** Computes what is missing of a node that the bench does not own, and gives what its operator reported. */
   compute<Report>(node: PlanNode): Promise<Report[]> {
     return this.scheduler.run(node, this.job, (lease) => lease.reports<Report>());
+  }
+
+  /** Where the run notes each round's change, for the report. */
+  startCurve(tolerance?: number): Curve {
+    return this.scheduler.recorder.startCurve(this.job.action, tolerance);
   }
 
   /** Lets a result outlive the run. It then stays for as long as anything can reach its node. */

@@ -3,19 +3,14 @@ import { type Link, Step, type StepIdentity } from './step.js';
 
 const MAX_STEPS = 120;
 const MAX_LINKS = 12;
-const OVERFLOW: StepIdentity = {
-  label: 'more steps',
-  place: '',
-  operator: '',
-  partitioner: undefined,
-  numPartitions: 0,
-};
+const OVERFLOW: StepIdentity = { label: 'more steps', operator: '', numPartitions: 0 };
 
 interface Arrival {
   readonly from: PlanNode;
   readonly to: Step;
   readonly shuffle: PlanNode | undefined;
-  readonly keyed: boolean;
+  /** How they go if there is no shuffle. */
+  readonly otherwise: keyof Link;
 }
 
 /** The part of a plan that was new to the log. It holds nodes, so it must not outlive the job. */
@@ -27,6 +22,9 @@ export interface Addition {
 /** All the plans of a context as one graph, in which the rounds of a loop are folded into the same steps. */
 export class PlanLog {
   readonly steps: Step[] = [];
+  /** Shuffles spared by a partitioner, and by a broadcast. */
+  avoided = 0;
+  bypassed = 0;
   private readonly byNode = new WeakMap<PlanNode, Step>();
   private readonly byLabel = new Map<string, Step[]>();
   private overflow: Step | undefined;
@@ -52,19 +50,19 @@ export class PlanLog {
   /** Notes what has been decided about an addition, once its job has run. */
   settle({ nodes, arrivals }: Addition): void {
     for (const node of nodes) this.noteRemarks(node);
-    for (const { from, to, shuffle, keyed } of arrivals) {
+    for (const { from, to, shuffle, otherwise } of arrivals) {
       const link = linkOf(this.byNode.get(from) as Step, to);
-      if (link === undefined) continue;
-      if (shuffle) link[shuffle.bypassed ? 'bypassed' : 'shuffled']++;
-      else link[keyed ? 'avoided' : 'narrow']++;
+      const way = shuffle ? (shuffle.bypassed ? 'bypassed' : 'shuffled') : otherwise;
+      if (link) link[way]++;
+      if (way === 'avoided' || way === 'bypassed') this[way]++;
     }
   }
 
   noteRemarks(node: PlanNode): void {
-    if (node.remarks.length === 0 && node.keep !== 'persist') return;
+    if (node.remarks.length === 0 && !isKeptByName(node)) return;
     const step = this.byNode.get(node);
     if (step === undefined) return;
-    step.persisted ||= node.keep === 'persist';
+    if (isKeptByName(node)) step.keep = node.keep;
     for (const remark of node.remarks) step.remarks.set(remark.topic, remark);
   }
 
@@ -79,13 +77,15 @@ export class PlanLog {
   ): void {
     this.byNode.set(node, step);
     addition.nodes.push(node);
-    const shuffle = node.shuffle ? node : shuffleAfter;
     const keyed = node.keyed || keyedAfter;
-    for (const { node: input } of node.inputs) {
+    for (const dependency of node.inputs) {
+      const { node: input, gather } = dependency;
+      const shuffle = node.shuffle && dependency === node.inputs[0] ? node : shuffleAfter;
       const known = this.byNode.get(input);
       if (input.label === undefined && known === undefined) this.absorb(input, step, shuffle, keyed, addition, pending);
       else if (input.label !== undefined || known !== step || input.keep) {
-        addition.arrivals.push({ from: input, to: step, shuffle, keyed });
+        const otherwise = gather ? 'gathered' : keyed ? 'avoided' : 'narrow';
+        addition.arrivals.push({ from: input, to: step, shuffle, otherwise });
         if (known === undefined) pending.push(input);
       }
     }
@@ -110,14 +110,24 @@ export class PlanLog {
   }
 }
 
-function identityOf({ label, operator, partitioner, numPartitions, keep }: PlanNode, action: string): StepIdentity {
-  const place = label === undefined && keep ? operator.name : '';
-  return { label: label ?? action, place, operator: operator.name, partitioner: partitioner?.name, numPartitions };
+/** Kept for the program's sake, unlike the passing states of an algorithm. */
+export function isKeptByName({ keep, label }: PlanNode): boolean {
+  return keep !== undefined && label !== undefined;
+}
+
+function identityOf(
+  { label, site, operator, partitioner, numPartitions, keep }: PlanNode,
+  action: string,
+): StepIdentity {
+  const part = label === undefined && keep === 'checkpoint' ? operator.name : undefined;
+  return { label: label ?? action, site, part, operator: operator.name, partitioner: partitioner?.name, numPartitions };
 }
 
 function isSame(a: StepIdentity, b: StepIdentity): boolean {
   return (
-    a.place === b.place &&
+    a.site?.line === b.site?.line &&
+    a.site?.column === b.site?.column &&
+    a.site?.script === b.site?.script &&
     a.operator === b.operator &&
     a.partitioner === b.partitioner &&
     a.numPartitions === b.numPartitions
@@ -127,7 +137,7 @@ function isSame(a: StepIdentity, b: StepIdentity): boolean {
 function linkOf(from: Step, to: Step): Link | undefined {
   let link = to.inputs.get(from);
   if (link === undefined && to.inputs.size < MAX_LINKS) {
-    link = { narrow: 0, shuffled: 0, avoided: 0, bypassed: 0 };
+    link = { narrow: 0, shuffled: 0, avoided: 0, bypassed: 0, gathered: 0 };
     to.inputs.set(from, link);
   }
   return link;

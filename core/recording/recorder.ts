@@ -3,7 +3,7 @@ import type { TaskOutcome } from '../plan/stage.js';
 import type { Dataset } from '../scheduler/dataset.js';
 import type { PlannedStage } from '../scheduler/plan-job.js';
 import { Curve } from './curve.js';
-import { PlanLog } from './plan-log.js';
+import { isKeptByName, PlanLog } from './plan-log.js';
 import type { Step } from './step.js';
 import { Timeline } from './timeline.js';
 
@@ -30,7 +30,7 @@ export class Recorder {
   stageStarted({ node, nodes, inputs }: PlannedStage): Step | undefined {
     for (const each of nodes) this.plan.noteRemarks(each);
     for (const input of inputs.values()) {
-      const kept = input.keep === 'persist' ? this.keptBy.get(input) : undefined;
+      const kept = input.keep && this.keptBy.get(input);
       if (kept) kept.reuses++;
     }
     const step = this.plan.stepOf(node) ?? this.nearestStep(nodes);
@@ -38,23 +38,30 @@ export class Recorder {
     return step;
   }
 
-  taskEnded(step: Step, { parts, worker, startTime, endTime }: TaskOutcome): void {
+  taskEnded(step: Step, loop: readonly string[], { parts, worker, startTime, endTime }: TaskOutcome): void {
     step.tasks++;
     step.taskTime += endTime - startTime;
-    step.longestTask = Math.max(step.longestTask, endTime - startTime);
+    if (endTime - startTime >= step.longestTask) {
+      step.longestTask = endTime - startTime;
+      step.longestLoop = loop;
+    }
     for (const { tally } of parts) step.spilledBytes += tally.spilledBytes;
     this.timeline.add(worker, startTime, endTime, step);
   }
 
-  stageEnded(step: Step, { stage, output }: PlannedStage): void {
+  stageEnded(step: Step, { node, stage, output }: PlannedStage): void {
     if (stage.shuffle) step.shuffledBytes += output.bytes;
-    if (output.keep === 'persist') {
+    if (isKeptByName(node)) {
       step.keptBytes = output.bytes;
       this.keptBy.set(output, step);
     } else if (!stage.shuffle) return;
     let largest = 0;
     for (const size of output.sizes) largest = Math.max(largest, size);
     if (largest > (step.sizes?.largest ?? 0)) step.sizes = { records: output.records, bytes: output.sizes, largest };
+  }
+
+  graphMade(partitioner: string, ...nodes: PlanNode[]): void {
+    for (const step of nodes.map((node) => this.plan.stepOf(node))) if (step) step.graphPartitioner = partitioner;
   }
 
   startCurve(name: string, tolerance?: number): Curve {

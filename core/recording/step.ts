@@ -1,3 +1,4 @@
+import type { CallSite } from '../advice/call-site.js';
 import type { Remark } from '../plan/remark.js';
 
 /** How often records went from one step to another in each way. */
@@ -8,6 +9,8 @@ export interface Link {
   avoided: number;
   /** The other side of a join was broadcast instead. */
   bypassed: number;
+  /** Every partition read one array of values from all of them. */
+  gathered: number;
 }
 
 /** The partitions that a stage wrote. */
@@ -20,10 +23,11 @@ export interface Sizes {
 /** What makes plan nodes the same step, in different rounds of a loop. */
 export interface StepIdentity {
   readonly label: string;
-  /** The user's file and line, or the part of an algorithm. */
-  readonly place: string;
+  readonly site?: CallSite | undefined;
+  /** Which part of an algorithm it is. */
+  readonly part?: string | undefined;
   readonly operator: string;
-  readonly partitioner: string | undefined;
+  readonly partitioner?: string | undefined;
   readonly numPartitions: number;
 }
 
@@ -36,19 +40,23 @@ export class Step {
   readonly inputs = new Map<Step, Link>();
   /** The latest on each topic. */
   readonly remarks = new Map<string, Remark>();
-  persisted = false;
+  keep: 'persist' | 'checkpoint' | undefined = undefined;
+  /** The partitioner of the graph whose blocks it makes. Blocks are no pairs, so their node has none. */
+  graphPartitioner: string | undefined = undefined;
   /** The stages that end in it. */
   stages = 0;
   tasks = 0;
   taskTime = 0;
   longestTask = 0;
+  /** The operations that the longest task ran. */
+  longestLoop: readonly string[] = [];
   shuffledBytes = 0;
   spilledBytes = 0;
   /** Of its latest stored result, if that is kept. */
   keptBytes = 0;
   /** The stages that read its kept result. */
   reuses = 0;
-  /** Of its shuffles and persisted results, the one with the largest partition. */
+  /** Of its shuffles and kept results, the one with the largest partition. */
   sizes: Sizes | undefined = undefined;
 
   constructor(readonly identity: StepIdentity) {}

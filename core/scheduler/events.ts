@@ -72,6 +72,9 @@ export class Events {
     note: new Set(),
   };
 
+  /** `onNote` hears every note, and does not count as a listener. */
+  constructor(private readonly onNote: (message: string) => void) {}
+
   on<Name extends keyof ContextEvents>(name: Name, listener: (event: ContextEvents[Name]) => void): () => void {
     if (!Object.hasOwn(this.listeners, name)) {
       const known = Object.keys(this.listeners).join(', ');
@@ -86,6 +89,7 @@ export class Events {
   }
 
   note(message: string): void {
+    this.onNote(message);
     if (this.listeners.note.size > 0) this.emit('note', { message });
     else process.emitWarning(message, 'ShufflessNote');
   }

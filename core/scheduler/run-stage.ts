@@ -33,7 +33,7 @@ async function runStage(
   { signal, ...job }: Job,
 ): Promise<void> {
   signal.throwIfAborted();
-  const { backend, metrics, events } = scheduler;
+  const { backend, metrics, events, recorder } = scheduler;
   const { stage, output, nodes } = planned;
   const leastTasks = scheduler.settings.adaptive.shareTasks
     ? (planned.node.even ? 1 : TASKS_A_THREAD) * backend.parallelism
@@ -42,7 +42,10 @@ async function runStage(
   const steps = nodes.flatMap(({ label }) => label ?? []).reverse();
   const event = { ...job, stage: metrics.stages++, steps, shuffle: stage.shuffle, tasks: tasks.length };
   const outcomes: PartOutcome[] = [];
-  const onTask = ({ parts: finished, ...timing }: TaskOutcome): void => {
+  const step = recorder.stageStarted(planned);
+  const onTask = (task: TaskOutcome): void => {
+    const { parts: finished, ...timing } = task;
+    if (step) recorder.taskEnded(step, steps, task);
     metrics.tasks++;
     for (const outcome of finished) {
       output.add(outcome);
@@ -60,6 +63,7 @@ async function runStage(
   }
   if (stage.shuffle) metrics.shuffles++;
   scheduler.advisor.stageEnded(planned, parts);
+  if (step) recorder.stageEnded(step, planned);
   events.emit('stageEnd', event);
 }
 

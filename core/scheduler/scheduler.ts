@@ -4,6 +4,7 @@ import { Advisor } from '../advice/advisor.js';
 import type { Backend } from '../backend/backend.js';
 import type { CallProgress } from '../display/call-progress.js';
 import { indices, type PlanNode } from '../plan/node.js';
+import { Recorder } from '../recording/recorder.js';
 import { Accumulators } from '../shared/accumulator.js';
 import type { Dataset } from './dataset.js';
 import { Events, type Metrics } from './events.js';
@@ -31,7 +32,8 @@ export interface JobOptions {
 
 /** Turns requests for a node's partitions into stages, and runs those on a back end, one after another. */
 export class Scheduler {
-  readonly events = new Events();
+  readonly recorder = new Recorder();
+  readonly events = new Events((message) => this.recorder.noted(message));
   readonly accumulators = new Accumulators();
   readonly retention: Retention;
   readonly advisor: Advisor;
@@ -109,13 +111,18 @@ export class Scheduler {
       for (const dataset of [result, ...held]) retention.unpin(dataset);
       if (!node.endsStage && !node.keep && result.readers === 0) retention.doom(result);
     };
+    const addition = this.recorder.plan.add(node, action);
     let succeeded = false;
     try {
       signal?.throwIfAborted();
       await new JobRun(this, { ...job, signal: controller.signal }, hold).run(node, partitions, result);
       succeeded = true;
       return new Lease(backend, result, partitions, release, () => this.backend && signal?.throwIfAborted());
+    } catch (error) {
+      this.recorder.jobFailed(action, error);
+      throw error;
     } finally {
+      this.recorder.plan.settle(addition);
       if (!succeeded) release();
       this.running.delete(controller);
       signal?.removeEventListener('abort', abort);
