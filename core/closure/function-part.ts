@@ -7,7 +7,7 @@ import { Kind, NONE, type Part, type Slot } from './layout.js';
 import { builtinName } from './plain-data.js';
 import { holdsData, isDeclared, ownProperties, type Property, propertySlots } from './properties.js';
 import { indexRealmOf, indexScript } from './references.js';
-import { isNative, isObject, nameOf, ownerOf, ownValue, textOf } from './reflection.js';
+import { isNative, isObject, isSloppy, nameOf, ownerOf, ownValue, textOf } from './reflection.js';
 import { Refusal, type Trail } from './refusal.js';
 import { analyse, DYNAMIC_IMPORT, type Source, sourceOf } from './source.js';
 import { declares, GENERATED } from './syntax.js';
@@ -59,7 +59,7 @@ export function functionPart(walk: Walk, fn: object, trail: Trail | undefined): 
 
   const { text, names, slots, isReassigned } = bind(walk, fn, source, internals, trail);
   const parameters = classParameters(fn, source, internals['[[Scopes]]'] ?? [], trail);
-  const mode = source.needsSloppy || Object.hasOwn(fn, 'caller') ? '' : "'use strict'; ";
+  const mode = source.needsSloppy || isSloppy(fn) ? '' : "'use strict'; ";
   const declaration = names.length > 0 ? `${isReassigned ? 'let' : 'const'} [${names.join(', ')}] = ` : '';
   const maker = `function* (${[...parameters.keys()].join(', ')}) { ${mode}${declaration}yield (${text}); }`;
   const properties = addedTo(fn, source);

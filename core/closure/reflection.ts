@@ -68,3 +68,14 @@ export function exportOf(module: object, key: string | symbol): PropertyDescript
     return undefined;
   }
 }
+
+/** Only a sloppy function has a `caller`: as its own property in older engines, and through a getter in newer ones. */
+export function isSloppy(fn: object): boolean {
+  if (Object.hasOwn(fn, 'caller')) return true;
+  try {
+    Reflect.get(Function.prototype, 'caller', fn);
+    return true;
+  } catch {
+    return false;
+  }
+}
