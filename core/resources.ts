@@ -2,9 +2,16 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism, totalmem } from 'node:os';
 import { getHeapStatistics } from 'node:v8';
+import { resourceLimits } from 'node:worker_threads';
 
-/** The young generation counts towards the heap's limit, but holds nothing for long. */
-const YOUNG_BYTES = 48 * 2 ** 20;
+const MB = 2 ** 20;
+/** The young generation counts towards the heap's limit, but holds nothing for long. After Node 20 it may be larger. */
+const YOUNG_MB = resourceLimits.maxYoungGenerationSizeMb ?? 48;
+/** Only a worker is told the size of its young generation, so the main thread goes by the flag. The last one counts. */
+const OLD_MB = Number(
+  /.*--max[-_]old[-_]space[-_]size=([1-9]\d*)/.exec([process.env.NODE_OPTIONS, ...process.execArgv].join(' '))?.[1] ??
+    Infinity,
+);
 
 function readWords(path: string): string[] {
   try {
@@ -30,5 +37,5 @@ export function usableMemory(): number {
 /** The bytes that lasting objects can take on one thread's heap. */
 export function heapForOldObjects(): number {
   const { heap_size_limit: limit } = getHeapStatistics();
-  return Math.max(limit - YOUNG_BYTES, limit / 4);
+  return Math.min(OLD_MB * MB, Math.max(limit - YOUNG_MB * MB, limit / 4));
 }

@@ -4,6 +4,9 @@ import type { Worker } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
 import type { Reply, TaskMessage, WorkerSetup } from './messages.js';
 
+/** After Node 22 a thread's young generation may grow past the 48 MB of before, which no `memoryLimit` accounts for. */
+const RESOURCE_LIMITS = Number.parseInt(process.versions.node, 10) > 22 ? { maxYoungGenerationSizeMb: 48 } : undefined;
+
 /** A piscina pool of a fixed size, which also knows when the threads that it killed have really stopped. */
 export class Pool {
   private readonly piscina: Piscina;
@@ -20,6 +23,7 @@ export class Pool {
       stricterFIFO: true,
       recordTiming: false,
       workerData: setup,
+      resourceLimits: RESOURCE_LIMITS,
       // The main program's flags (-e, --input-type, a loader) would break or slow a worker.
       execArgv: [],
     });
