@@ -35,7 +35,8 @@ export async function readParquetEdges(
   const cellsIn = ({ vectors }: Batch): Cell[] =>
     used.map((column) => (column.fixed === undefined ? cellOf(vectors[columns.indexOf(column)]) : () => column.fixed));
   try {
-    for (const batch of openScanner(layout)({ split, columns, conditions: [], tally })) {
+    const scan = await openScanner(layout);
+    for (const batch of scan({ split, columns, conditions: [], tally })) {
       addEdges(cellsIn(batch), batch.length, edges, sink);
     }
   } catch (error) {

@@ -7,7 +7,13 @@ import { ZSTDDecoder } from 'zstddec';
 type Inflate = (bytes: Uint8Array, length: number) => Uint8Array;
 
 const zstd = new ZSTDDecoder();
-await zstd.init();
+let loading: Promise<void> | undefined;
+
+/** Must have ended before `decompress`. An await at the top level would keep `require` from all that is bundled with it. */
+export function loadCodecs(): Promise<void> {
+  loading ??= zstd.init();
+  return loading;
+}
 
 // zlib and the WebAssembly build of zstd are several times faster than the JavaScript of hyparquet-compressors.
 const CODECS: Partial<Record<CompressionCodec, Inflate>> = {

@@ -4,6 +4,7 @@ import { OpenFile } from '../../../core/files/open-file.js';
 import { type Condition, mayMatch } from '../conditions.js';
 import type { Batch, Scanner, ScanRequest } from '../format.js';
 import { type Agreed, checkAgreement } from './agreement.js';
+import { loadCodecs } from './codecs.js';
 import type { FileColumn, Reading } from './fields.js';
 import { faultIn, readFooter } from './footer.js';
 import { assemble } from './nested.js';
@@ -16,7 +17,8 @@ export interface ScanArgs {
   readonly agreed: Agreed;
 }
 
-export function openScanner(args: ScanArgs): Scanner {
+export async function openScanner(args: ScanArgs): Promise<Scanner> {
+  await loadCodecs();
   return (request) => scan(request, args);
 }
 
