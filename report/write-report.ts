@@ -4,6 +4,7 @@ import { type Context, schedulerOf } from '../core/context.js';
 import { describe } from '../core/keys/describe.js';
 import { RDD } from '../core/rdd/rdd.js';
 
+/** The options of `writeReport`. */
 export interface ReportOptions {
   /** The page's heading. By default, the name of the program's file. */
   readonly title?: string | undefined;
