@@ -60,7 +60,7 @@ describe('as on threads', () => {
   test('kMeans', () =>
     expectLikeThreads(sc, async (on) => {
       const points = on.range(0, 200).map((i) => [Math.sin(i), i % 3]);
-      return (await shuffless.kMeans(points, { k: 3, seed: 1, iterations: 3 })).centres;
+      return (await shuffless.kMeans(points, 3, { seed: 1, iterations: 3 })).centres;
     }));
 
   test('metrics', () =>
