@@ -2,11 +2,11 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '../run-node.js';
 
-/** Uses a package in a closure, and the parts that load on first use: Parquet, globs, gzip, encodings, XML. */
-const TOUR = `import { mkdtempSync, writeFileSync } from 'node:fs';
+/** Uses a package in a closure, and the parts that load on first use: Parquet, globs, gzip, encodings, XML, the report. */
+const TOUR = `import { readFileSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { gt } from 'semver';
-import { createContext, readCsv, readGraph, readParquet, toGraphology, writeParquet } from 'shuffless';
+import { createContext, readCsv, readGraph, readParquet, toGraphology, writeParquet, writeReport } from 'shuffless';
 
 const sc = createContext({ threads: 2 });
 const folder = mkdtempSync('tour-');
@@ -23,7 +23,9 @@ const xml = '<graphml><graph edgedefault="directed"><node id="a"/><node id="b"/>
 writeFileSync(folder + '/g.graphml', xml);
 const linked = (await toGraphology(await readGraph(sc, folder + '/g.graphml'))).hasEdge('a', 'b');
 
-console.log(JSON.stringify({ newer, rows, words, linked }));
+await writeReport(sc, folder + '/report.html');
+const drawn = readFileSync(folder + '/report.html', 'utf8').includes('<svg');
+console.log(JSON.stringify({ newer, rows, words, linked, drawn }));
 await sc.close();
 `;
 
@@ -32,6 +34,7 @@ export const TOUR_RESULT = {
   rows: [0, 1, 2].map((id) => ({ id, name: `n${id}` })),
   words: [{ word: 'да', n: 1 }],
   linked: true,
+  drawn: true,
 };
 
 /** It compiles only if the types are there, rather than `any`. It needs no types of Node. */
