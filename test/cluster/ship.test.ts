@@ -76,6 +76,13 @@ describe("the library's own packages", () => {
     const body = `return Object.keys(await import(message.args.get('scanner').module))`;
     expect(await onExecutor(shipment, serialize(message), body)).toContain('openScanner');
   });
+
+  test('the largest goes only with a stage that writes a table', () => {
+    const shipment = new Shipment(mkdtempSync(join(temp, 'archives-')));
+    const readers = ['datasets/formats/scan-split.js', 'datasets/tables/csv/scan.js'].map(call);
+    expect(packagesIn(shipment.archivesFor(readers))).not.toContain('parquet-wasm');
+    expect(packagesIn(shipment.archivesFor(call('datasets/tables/write/operators.js')))).toContain('parquet-wasm');
+  });
 });
 
 describe("a closure's packages", () => {

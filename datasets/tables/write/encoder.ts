@@ -1,6 +1,5 @@
 // What a file format implements for writing.
 import type { Values } from '../../../core/block/column.js';
-import type { Field } from './shape.js';
 
 /** Some rows, as the values of each column. They are valid only until the next are asked for. */
 export type Rows = readonly Values[];
@@ -27,13 +26,6 @@ export interface CsvStyle {
   readonly header: boolean;
   readonly separator: string;
   readonly escapeFormulas: boolean;
-}
-
-/** Loads a format's code, and its libraries, on first use. */
-export async function openEncoder(style: FileStyle, fields: readonly Field[]): Promise<Encoder> {
-  if (style.format === 'parquet') return (await import('./parquet-encoder.js')).parquetEncoder(style, fields);
-  const { csvEncoder, jsonlEncoder } = await import('./text-encoders.js');
-  return style.format === 'csv' ? csvEncoder(style, fields) : jsonlEncoder(style, fields);
 }
 
 /** How the names of a style's files end, as in Spark. */

@@ -16,8 +16,9 @@ import { compareKeys } from '../../../core/keys/order.js';
 import type { Call } from '../../../core/plan/operator.js';
 import { itemsOf, sortBatches } from '../../../core/sort/external-sort.js';
 import type { SortOrder } from '../../../core/sort/sort-rows.js';
-import { type FileStyle, openEncoder, type Rows } from './encoder.js';
+import type { FileStyle, Rows } from './encoder.js';
 import { FolderNumbers } from './folder-numbers.js';
+import { openEncoder } from './open-encoder.js';
 import { type Field, isRecord, type Shape, shapeOf, widen } from './shape.js';
 
 export interface WriteJob {
