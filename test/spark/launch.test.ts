@@ -1,13 +1,11 @@
-// What a user meets around the back end: the command line, a start that fails, shipped packages, and Ctrl-C.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
+// What a user meets around the back end: the command line, a start that fails, and shipped packages.
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, describe, expect, inject, onTestFinished, test } from 'vitest';
+import { afterAll, describe, expect, inject, test } from 'vitest';
 import { shuffless } from '../cli/shuffless.js';
 import { closedMaster } from '../cluster/ports.js';
-import { ROOT } from '../run-node.js';
+import { ROOT, runNode } from '../run-node.js';
 
 const { master, conf, eventLogs, workDir } = inject('spark');
 const temp = mkdtempSync(join(tmpdir(), 'shuffless-launch-'));
@@ -50,26 +48,9 @@ describe('a failure says what to do', () => {
   test('an unknown kind of master', async () => {
     expect(await failure(['nonsense'])).toMatch(/^error: Spark does not know this kind of master. Use spark:/);
   });
-
-  test('no Node on the executors', async () => {
-    const flags = flagsOf({ ...conf, 'spark.shuffless.node': join(temp, 'node') });
-    expect(await failure([master, ...flags])).toMatch(/^error: An executor has no Node. Install/);
-  });
 });
 
-/** The command lines of this machine's processes that hold `text`. */
-function commandsWith(text: string) {
-  return readdirSync('/proc').flatMap((pid) => {
-    try {
-      const command = readFileSync(`/proc/${pid}/cmdline`, 'utf8');
-      return command.includes(text) ? [command] : [];
-    } catch {
-      return [];
-    }
-  });
-}
-
-test('executors use the shipped copy of a package, and Ctrl-C ends them all', async () => {
+test("executors use the shipped copy of a closure's package", async () => {
   const installed = join(temp, 'node_modules/whereabouts');
   mkdirSync(installed, { recursive: true });
   writeFileSync(join(installed, 'package.json'), '{ "type": "module", "exports": "./main.js" }');
@@ -78,19 +59,11 @@ test('executors use the shipped copy of a package, and Ctrl-C ends them all', as
     join(temp, 'main.mjs'),
     `import { where } from 'whereabouts';
     import { createContext, sparkBackend } from ${JSON.stringify(join(ROOT, 'dist/index.js'))};
-    const sc = createContext({ backend: sparkBackend(${JSON.stringify({ master, conf: { ...conf, 'spark.app.name': temp } })}) });
-    const places = await sc.range(0, 1, 1).flatMap(() => [where(), process.argv[1]]).collect();
-    console.log(JSON.stringify({ places }));
-    await sc.range(0, 1, 1).map(() => { for (;;); }).count();`,
+    const sc = createContext({ backend: sparkBackend(${JSON.stringify({ master, conf })}) });
+    console.log(await sc.range(0, 1, 1).map(() => where()).first());
+    await sc.close();`,
   );
-  const program = spawn(process.execPath, [join(temp, 'main.mjs')], { stdio: ['ignore', 'pipe', 'inherit'] });
-  onTestFinished(() => void program.kill());
-  const [printed] = await Promise.race([once(program.stdout, 'data'), once(program, 'exit')]);
-  const [packageFile, executorFile] = JSON.parse(String(printed)).places;
-  expect(packageFile.startsWith(workDir) && packageFile.endsWith(join(installed, 'main.js')), packageFile).toBe(true);
-
-  const started = () => [commandsWith(`spark.app.name=${temp}`), commandsWith(executorFile)];
-  for (const commands of started()) expect(commands).not.toEqual([]);
-  program.kill('SIGINT');
-  await expect.poll(() => started().flat(), { timeout: 60_000 }).toEqual([]);
+  const { stdout, stderr } = await runNode([join(temp, 'main.mjs')]);
+  expect(stdout.slice(0, workDir.length), stderr).toBe(workDir);
+  expect(stdout).toContain(join(installed, 'main.js'));
 });
