@@ -1,3 +1,4 @@
+import { isCell } from '../display/notebook.js';
 import type { CallSite } from './call-site.js';
 import { type SourcePlace, sourcePlace } from './source-place.js';
 
@@ -28,6 +29,7 @@ export function distinctFindings(findings: readonly Finding[]): Finding[] {
 }
 
 export function placeText({ file, line }: SourcePlace): string {
+  if (isCell(file)) return 'a cell';
   return `${file}:${line}`;
 }
 

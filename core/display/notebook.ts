@@ -23,3 +23,8 @@ export function newCellOutput(): CellOutput | undefined {
 export function holdsCellVariables(value: unknown): boolean {
   return value !== undefined && value === kernel()?.exports;
 }
+
+/** Whether a script is a cell. All have one name, and their lines are those of compiled code, not the user's. */
+export function isCell(script: string): boolean {
+  return script === 'evalmachine.<anonymous>' && kernel() !== undefined;
+}

@@ -55,6 +55,7 @@ test('the curves and the plan are drawn inline', () => {
   expect(curves.match(/class="curve"/g)).toHaveLength(5);
   expect(plan).toMatch(/narrowLeftOuterJoin/);
   expect(plan).toMatch(/>no shuffle</);
+  expect(plan).not.toMatch(/next round|evalmachine/);
 });
 
 test('progress shows in the cell, and is wiped', () => {
