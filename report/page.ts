@@ -78,13 +78,8 @@ export async function renderPage(scheduler: Scheduler, { title, top, failure }: 
   const timeline = timelineSection(recorder, steps);
   const notes = messagesSection('notes', 'Notes', recorder.notes);
   const leaders = await topVertices(scheduler, top);
-  const [side, below] =
-    convergence || leaders
-      ? [
-          [convergence, leaders],
-          [sizes, details],
-        ]
-      : [[sizes, details], []];
+  const cards = [convergence, leaders, sizes, ...details].filter(Boolean);
+  const [side, below] = [cards.slice(0, 2), cards.slice(2)];
   const body = plan
     ? [arranged(plan, side), timeline, below, notes]
     : [markup`<section>No job has run.</section>`, leaders, notes];

@@ -57,7 +57,7 @@ td .key { white-space: nowrap }
 #top .scroll + .scroll { margin-top: 10px }
 .number { text-align: right; white-space: nowrap }
 .wide { width: 16% }
-#top .wide { width: 45% }
+#top .wide { width: 33% }
 .meter, .meter i { display: block; height: 8px; border-radius: 4px }
 @media (max-width: 600px) { .aside { display: none } #top .wide { width: 15% } td .key { white-space: normal } }
 @media (max-width: 900px) { .beside { display: block } body { padding: 14px 10px } section { padding: 12px } }

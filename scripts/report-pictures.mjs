@@ -14,10 +14,12 @@ const VIEWS = {
   narrow: { viewport: { width: 390, height: 800 } },
 };
 
-async function shoot(report, view, options) {
+async function shoot(report, view, { path, toPlan = false }) {
   const page = await browser.newPage(view);
   await page.goto(pathToFileURL(report).href);
-  await page.screenshot(options);
+  const { y, height } = await page.locator('#plan').boundingBox();
+  const clip = toPlan ? { x: 0, y: 0, width: view.viewport.width, height: y + height + 11 } : undefined;
+  await page.screenshot({ path, clip, fullPage: true });
   await page.close();
 }
 
@@ -27,13 +29,13 @@ const browser = await launchChromium();
 try {
   const reports = await writeSampleReports(folder);
   if (target === undefined) {
-    await shoot(reports.textbook, VIEWS.light, { path: join(DOCS, 'report.png') });
-    await shoot(reports.skew, VIEWS.light, { path: join(DOCS, 'report-skew.png') });
+    await shoot(reports.textbook, VIEWS.light, { path: join(DOCS, 'report.png'), toPlan: true });
+    await shoot(reports.skew, VIEWS.light, { path: join(DOCS, 'report-skew.png'), toPlan: true });
   } else {
     mkdirSync(target, { recursive: true });
     for (const [name, report] of Object.entries(reports)) {
       for (const [look, view] of Object.entries(VIEWS)) {
-        await shoot(report, view, { path: join(target, `${name}-${look}.png`), fullPage: true });
+        await shoot(report, view, { path: join(target, `${name}-${look}.png`) });
       }
     }
   }

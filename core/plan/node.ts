@@ -3,6 +3,7 @@ import { type CallSite, callSiteOf } from '../advice/call-site.js';
 import type { FileEntry } from '../files/list-files.js';
 import { isJoin, isRecordwise } from '../operators/calls.js';
 import type { Partitioner } from '../partitioner/partitioner.js';
+import type { Step } from '../recording/step.js';
 import type { KeySource } from './key-source.js';
 import type { Remark } from './remark.js';
 import type { OperatorCall, Piece } from './stage.js';
@@ -102,6 +103,8 @@ export class PlanNode {
   /** What running it has shown to be avoidable. */
   findings: readonly Finding[] = NO_FINDINGS;
   purpose: Purpose | undefined = undefined;
+  /** What the report counts it as, once a job has reached it. */
+  recorded: Step | undefined = undefined;
   /** What it reads in place of `inputs`, once adaptive execution has decided. */
   adapted: readonly Dependency[] | undefined = undefined;
   /** The form of this join for the steps that take any placement, once it is decided. */

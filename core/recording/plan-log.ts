@@ -19,15 +19,21 @@ export interface Addition {
   readonly arrivals: Arrival[];
 }
 
+export interface StepsByNode {
+  get(node: PlanNode): Step | undefined;
+  set(node: PlanNode, step: Step): void;
+}
+
 /** All the plans of a context as one graph, in which the rounds of a loop are folded into the same steps. */
 export class PlanLog {
   readonly steps: Step[] = [];
   /** Shuffles spared by a partitioner, and by a broadcast. */
   avoided = 0;
   bypassed = 0;
-  private readonly byNode = new WeakMap<PlanNode, Step>();
   private readonly byLabel = new Map<string, Step[]>();
   private overflow: Step | undefined;
+
+  constructor(private readonly byNode: StepsByNode) {}
 
   stepOf(node: PlanNode): Step | undefined {
     return this.byNode.get(node);
@@ -38,7 +44,7 @@ export class PlanLog {
     const addition: Addition = { nodes: [], arrivals: [] };
     const pending = [last];
     for (let node = pending.pop(); node; node = pending.pop()) {
-      if (this.byNode.has(node)) continue;
+      if (this.byNode.get(node)) continue;
       const step = this.fold(identityOf(node, action));
       step.count++;
       step.order = Math.min(step.order, node.id);

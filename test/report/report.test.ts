@@ -50,6 +50,7 @@ test('marks a skewed partition and not even ones, and gives advice with its line
     const by = hashPartitioner(4);
     const even = pairs(sc, 40_000).partitionBy(by);
     await even.count();
+    await pairs(sc, 100_000).persist().first();
     expect(await reportOf(sc)).not.toContain('Skewed');
     const hot = pairs(sc, 40_000).map(([key]): [number, number] => [0, key]);
     const dropped = even.map(([key, value]): [number, number] => [key, value]);
