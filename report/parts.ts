@@ -22,7 +22,7 @@ export function meter(fraction: number, colour: string): Markup {
 
 export interface Column<Row> {
   readonly title: string;
-  readonly kind?: 'number' | 'wide' | 'aside';
+  readonly kind?: 'number' | 'wide';
   cell(row: Row): Content;
 }
 

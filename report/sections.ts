@@ -63,7 +63,7 @@ export function timelineSection({ timeline }: Recorder, steps: NamedSteps): Mark
   const costs = table<Step>(
     [
       { title: 'stages that lead to', cell: (step) => swatch(colourOf(step), titleOf(step, steps)) },
-      { title: 'through', kind: 'aside', cell: stepsBefore },
+      { title: 'through', cell: stepsBefore },
       { title: 'stages', kind: 'number', cell: ({ stages }) => whole(stages) },
       { title: 'tasks', kind: 'number', cell: ({ tasks }) => whole(tasks) },
       { title: 'shuffled', kind: 'number', cell: ({ shuffledBytes }) => shuffledBytes > 0 && bytes(shuffledBytes) },

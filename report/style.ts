@@ -39,7 +39,7 @@ li + li { border-top: 1px solid var(--line) }
 .charts { display: grid; grid-template-columns: repeat(auto-fill, minmax(230px, 1fr)); gap: 14px 24px }
 figure { margin: 0 }
 h3 .hint { font-weight: 400 }
-figure h3 { overflow: hidden; white-space: nowrap; text-overflow: ellipsis }
+figure h3 .hint { display: block; min-height: 1lh }
 svg { display: block; max-width: 100%; height: auto }
 .plan { margin: 0 auto }
 .timeline { min-width: 760px }
@@ -59,6 +59,7 @@ td .key { white-space: nowrap }
 .wide { width: 16% }
 #top .wide { width: 33% }
 .meter, .meter i { display: block; height: 8px; border-radius: 4px }
-@media (max-width: 600px) { .aside { display: none } #top .wide { width: 15% } td .key { white-space: normal } }
+@media (max-width: 600px) { #timeline td:not(:first-child, :nth-last-child(2)),
+  #timeline th:not(:first-child, :nth-last-child(2)) { display: none } #top .wide { width: 15% } td .key { white-space: normal } }
 @media (max-width: 900px) { .beside { display: block } body { padding: 14px 10px } section { padding: 12px } }
 `);
