@@ -37,7 +37,7 @@ export type { Seed } from './core/random.js';
 export type { PairRDD, RDD } from './core/rdd/rdd.js';
 export type { SaveAsTextFileOptions, SaveOptions } from './core/rdd/saving.js';
 export { rangePartitioner } from './core/rdd/sorting.js';
-export type { ActionOptions, Combiner } from './core/rdd/types.js';
+export type { ActionOptions, Alike, Combiner } from './core/rdd/types.js';
 export type { LoadOptions } from './core/saved/load.js';
 export type { ContextEvents, Metrics } from './core/scheduler/events.js';
 export type { Accumulator } from './core/shared/accumulator.js';

@@ -37,7 +37,10 @@ type Mismatch<P extends string, Q extends string> = Record<
   never
 >;
 
-/** Nothing more if two identities are known and equal; otherwise a demand that cannot be met, which says why. */
+/**
+ * What a narrow join asks of its other side: nothing more if two identities are known and equal; otherwise a demand that
+ * cannot be met, which says why. A generic function passes it on to its callers, as `PairRDD<K, W, Q> & Alike<P, Q>`.
+ */
 export type Alike<P extends string, Q extends string> = string extends Common<P, Q> ? Mismatch<P, Q> : unknown;
 
 /** Merges two values: a function, or an fp-ts `Semigroup` or `Monoid`. It must be associative. */

@@ -1,6 +1,6 @@
 import * as N from 'fp-ts/lib/number.js';
 import type { Option } from 'fp-ts/lib/Option.js';
-import { createContext, hashPartitioner, type PairRDD, type RDD } from 'shuffless';
+import { type Alike, createContext, hashPartitioner, type PairRDD, type RDD } from 'shuffless';
 import { is } from './is.js';
 
 const sc = createContext();
@@ -57,3 +57,11 @@ is<number[]>()(await eight.lookup('a'));
 is<Map<string, number>>()(await eight.countByKey());
 is<number>()(await eight.values().fold(0, (a, b) => a + b));
 for await (const pair of eight) is<[string, number]>()(pair);
+
+function meet<K, V, W, P extends string, Q extends string>(
+  left: PairRDD<K, V, P>,
+  right: PairRDD<K, W, Q> & Alike<P, Q>,
+) {
+  return [left.narrowJoin(right), left.narrowLeftOuterJoin(right), left.narrowCogroup(right)] as const;
+}
+is<Eight<[number, string]>>()(meet(eight, names)[0]);

@@ -1,5 +1,5 @@
 // Each line that ends in a comment must fail to compile, with the comment's words in the error. No other may.
-import { createContext, customPartitioner, hashPartitioner, iterate, readJsonl } from 'shuffless';
+import { type Alike, createContext, customPartitioner, hashPartitioner, iterate, type RDD, readJsonl } from 'shuffless';
 
 const sc = createContext();
 const plain = sc.parallelize([['a', 1]]);
@@ -29,3 +29,10 @@ sales.where({ year: '2020' }); // not assignable
 sales.where({ city: { in: [1] } }); // not assignable
 sales.select('year').keyByColumn('city'); // not assignable
 sales.select('month'); // not assignable
+
+declare function meet<P extends string, Q extends string>(
+  left: RDD<unknown, P>,
+  right: RDD<unknown, Q> & Alike<P, Q>,
+): void;
+meet(eight, four); // this is hash(8) and the other is hash(4)
+meet(plain, plain); // this is unknown and the other is unknown
