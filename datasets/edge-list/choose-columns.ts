@@ -2,7 +2,7 @@ import { InputError } from '../../core/files/input-error.js';
 import { excerpt } from '../delimited/excerpt.js';
 import type { HeadRow } from '../delimited/head.js';
 import { looksNumeric } from '../delimited/numbers.js';
-import { findColumn, findEnd, findEnds } from './column-names.js';
+import { findColumn, findEnd, findEnds, mayNameWeights } from './column-names.js';
 import type { EdgeListOptions } from './layout.js';
 
 /** What the head shows of a file's columns. */
@@ -64,7 +64,8 @@ export function chooseColumns(table: Table, options: EdgeListOptions): Columns {
     );
   }
   if (spare !== undefined && weight === undefined && options.weight !== false && table.weightKind === undefined) {
-    notes.push(...noteOnSpare(table, spare));
+    const likely = usable.find((column) => !taken.has(column) && mayNameWeights(names[column] ?? ''));
+    notes.push(...noteOnSpare(table, spare), ...(likely === undefined ? [] : [noteOnLikelyWeights(names, likely)]));
   }
   return { source, target, weight, notes };
 }
@@ -125,6 +126,11 @@ function noteOnSpare({ names, rows }: Table, column: number): string[] {
   return values.every((value) => /^(?:|\{\}|[#%])$/.test(value))
     ? []
     : [`column ${number} has no name and holds no numbers: left out`];
+}
+
+function noteOnLikelyWeights(names: readonly string[], column: number): string {
+  const number = column + 1;
+  return `${label(names, column)} is left out, so every edge weighs 1; pass weight: ${number} (--weight ${number}) to use it`;
 }
 
 function label(names: readonly string[], column: number): string {

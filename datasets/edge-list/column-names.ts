@@ -6,6 +6,7 @@ export interface EndColumns {
 
 const SOURCE_WORDS = ['source', 'from', 'src', 'origin'];
 const TARGET_WORDS = ['target', 'to', 'dst', 'destination', 'dest', 'tgt'];
+const WEIGHT_LIKE = /weight|^(?:w|wt|count|strength|value|score|amount|cost|distance|length|freq|frequency)$/;
 const END_PREFIX = new RegExp(`^[\\W_]*(?:${[...SOURCE_WORDS, ...TARGET_WORDS].join('|')})`, 'i');
 
 /** A name without case, punctuation or a comment mark. */
@@ -23,6 +24,11 @@ export function namesAnEnd(name: string): boolean {
   if (!END_PREFIX.test(name)) return false;
   const word = stem(name);
   return SOURCE_WORDS.includes(word) || TARGET_WORDS.includes(word);
+}
+
+/** Whether a column of this name often holds weights, though not so surely that it is used unasked. */
+export function mayNameWeights(name: string): boolean {
+  return WEIGHT_LIKE.test(plainName(name));
 }
 
 /** The column whose name says that it is this end, or -1. */

@@ -69,6 +69,8 @@ describe('a guess comes with a note', () => {
     ['user,item\n1,2\n3,4\n', '1>2 / 3>4', /took 'user,item' for a header.*--no-header/],
     ['person,friend\nann,bob\n', 'person>friend / ann>bob', /read 'person,friend' as an edge.*--header/],
     ['a,b,c\n1,2,3\n', '1>2', /edges go from 'a' to 'b'/],
+    ['from,to,day,Strength\na,b,1,2\n', 'a>b', /'Strength' is left out.*weight: 4 \(--weight 4\)/],
+    ['source,target,edge_weight\na,b,2\n', 'a>b', /'edge_weight' is left out, so every edge weighs 1/],
     ['1 2\n#3 4\n#some words\n5 6\n', '1>2 / 5>6', /skipped as comments/],
     ['a\tb\n%C3%81ed\ta\n', 'a>b / %C3%81ed>a', /read as edges/],
     ['1 2\n2 3\n3 4 5\n', '1>2 / 2>3 / 3>4', /more than 2 fields/],
