@@ -8,6 +8,8 @@ export interface Target {
   /** As the user wrote it. */
   readonly path: string;
   readonly overwrite: boolean;
+  /** The option that allows a write where the path exists, for messages, if it is not `overwrite: true`. */
+  readonly permission?: string;
   /** What such a folder is, for messages: `a saved RDD`. */
   readonly kind: string;
   /** Whether such a folder may hold a file or folder of this name. One that holds anything else is never replaced. */
@@ -52,7 +54,10 @@ export function checkTarget(target: Target, folder: string): boolean {
   const stats = accessing(target.path, () => lstatSync(folder, { throwIfNoEntry: false }));
   if (stats === undefined) return false;
   if (!target.overwrite) {
-    throw new TargetExistsError('already exists. Choose another path, or ask to overwrite it', { file: target.path });
+    throw new TargetExistsError(
+      `already exists. Choose another path, or pass ${target.permission ?? 'overwrite: true'}`,
+      { file: target.path },
+    );
   }
   if (!stats.isDirectory()) throw refusal(`is not a folder, so not ${target.kind}, and will not be overwritten`);
   const stranger = accessing(target.path, () => findStranger(folder, target));

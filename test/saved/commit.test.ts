@@ -92,7 +92,9 @@ describe.each(['save', 'saveAsTextFile'] as const)('%s', (method) => {
   test('replaces a folder only when asked, through a link too, and keeps its permissions', async () => {
     const path = await written();
     const rdd = sc.parallelize(NEW, 1);
-    await expect(rdd[method](path)).rejects.toThrow(`${path}: already exists`);
+    await expect(rdd[method](path)).rejects.toThrow(
+      `${path}: already exists. Choose another path, or pass overwrite: true`,
+    );
     fs.chmodSync(path, 0o700);
     const { mode } = fs.statSync(path);
     fs.writeFileSync(join(path, '.DS_Store'), '');

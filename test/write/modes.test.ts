@@ -39,7 +39,7 @@ describe.each(FORMATS)('$format', ({ format, write, read }) => {
 
   test('a table is not replaced unasked, nor by what is read from it', async () => {
     const path = await oldTable();
-    await expect(write(rowsOf('b', 1), path)).rejects.toThrow('already exists');
+    await expect(write(rowsOf('b', 1), path)).rejects.toThrow(/already exists.*pass mode: 'overwrite' or 'append'/);
     const table = await read(sc, path);
     for (const rows of [table, table.where({ k: 1 }), table.where({ k: 9 })]) {
       await expect(write(rows, path, { mode: 'overwrite' })).rejects.toThrow('is read by the very RDD');

@@ -66,6 +66,7 @@ async function writeTable(rdd: RDD<unknown>, path: string, settings: WriteSettin
   const target: Target = {
     path,
     overwrite: mode !== 'error' && mode !== 'ignore',
+    permission: "mode: 'overwrite' or 'append'",
     kind: 'a table',
     // OldTable judges a table that is added to. Its rows may be read too: they are stored before anything changes.
     owns: adds ? () => true : isPartOfTable,
