@@ -15,7 +15,14 @@ import type { Combiner, Pair, Placed, Placement } from './types.js';
  */
 export abstract class KeyedTransformations<T, P extends string> extends PartitionTransformations<T, P> {
   /** The same pairs, each in the partition that `by` gives its key. If they are there already, this very RDD. */
-  partitionBy<E extends Pair, By extends Partitioner | number>(this: RDD<E>, by: By): RDD<[E[0], E[1]], Placed<By>> {
+  partitionBy<E extends Pair, By extends Partitioner | number>(this: RDD<E>, by: By): RDD<[E[0], E[1]], Placed<By>>;
+  partitionBy(by: Partitioner | number, ...rest: unknown[]): RDD<unknown> {
+    // PySpark's is partitionBy(numPartitions, partitionFunc).
+    if (typeof rest[0] === 'function') {
+      throw new TypeError(
+        'partitionBy takes no function: pass customPartitioner({ name, numPartitions, getPartition })',
+      );
+    }
     const node = placed(this.node, toPartitioner(by, 'partitionBy'), { label: 'partitionBy' });
     return node === this.node ? (this as never) : this.derive(node);
   }

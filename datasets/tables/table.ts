@@ -45,9 +45,20 @@ export class Table<Row extends object = Record<string, unknown>> extends RDD<Row
   }
 
   /** `[row[name], row]` for each row. With a partition column, a join reads only the folders that it can match. */
-  keyByColumn<Name extends keyof Row & string>(name: Name): PairRDD<Row[Name], Row> {
+  keyByColumn<Name extends keyof Row & string>(name: Name): PairRDD<Row[Name], Row>;
+  keyByColumn(name: string, ...rest: unknown[]): PairRDD<unknown, Row> {
+    if (rest.length > 0)
+      throw new TypeError('keyByColumn takes one column. For more, use keyBy((row) => [row.a, row.b])');
     columnNamed(name, this.query.columns, 'keyByColumn');
     return this.derive(nodeOf(this.toRefine(), 'keyByColumn', name));
+  }
+
+  /** As for any RDD, but the names are checked: a misspelt one would send every row to one partition. */
+  override repartition<U>(this: RDD<U>, numPartitions: number, ...columns: (keyof U & string)[]): RDD<U>;
+  override repartition(numPartitions: number): RDD<Row>;
+  override repartition(numPartitions: number, ...columns: (keyof Row & string)[]): RDD<Row> {
+    for (const name of columns) columnNamed(name, this.query.columns, 'repartition');
+    return super.repartition<Row>(numPartitions, ...columns);
   }
 
   /** @internal */

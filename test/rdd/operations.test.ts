@@ -21,6 +21,10 @@ test("range refuses Spark's step", () => {
   expect(() => sc.range(0, 10, 2, 4)).toThrow('range has no step');
 });
 
+test("partitionBy refuses PySpark's partitionFunc", () => {
+  expect(() => oneToTen.keyBy(String).partitionBy(2, () => 0)).toThrow('pass customPartitioner');
+});
+
 test('slices and coalesces as Spark does', async () => {
   expect((await oneToTen.glom().collect()).join(' ')).toBe('1,2,3 4,5,6 7,8,9,10');
   expect((await oneToTen.coalesce(2).glom().collect()).join(' ')).toBe('1,2,3 4,5,6,7,8,9,10');

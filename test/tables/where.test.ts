@@ -87,6 +87,8 @@ test.each([
   [() => table.select('n').where({ k: 1 }), "no column 'k'. Its columns are n"],
   [() => table.select('m'), "select: the table has no column 'm'"],
   [() => table.select(), 'at least one column'],
+  [() => table.repartition(2, 'n', 'm'), "repartition: the table has no column 'm'"],
+  [() => table.keyByColumn('n', 'k'), 'keyByColumn takes one column'],
   [() => table.keyByColumn('m'), "keyByColumn: the table has no column 'm'"],
   [() => table.where({ k: '2' }), "k is of type integer, and cannot be compared with '2'"],
   [() => table.where({ k: undefined }), 'cannot be compared with undefined'],
