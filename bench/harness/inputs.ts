@@ -23,13 +23,18 @@ export function* randomEdges(seed: string, vertices: number, edges: number): Gen
   for (let i = 0; i < edges; i++) yield [Math.floor(source() * vertices), (target() * 1_000_003) % vertices];
 }
 
+/** Where the input called `name` is kept. */
+export function inputPath(name: string): string {
+  const folder = join(tmpdir(), `shuffless-bench-${userInfo().username}`);
+  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  return join(folder, name);
+}
+
 /** The path of a file of `lines`, which is written unless it is there. `name` must tell the inputs of `lines` apart. */
 export function cachedFile(name: string, lines: () => Iterable<string>): string {
-  const folder = join(tmpdir(), `shuffless-bench-${userInfo().username}`);
   const version = createHash('sha256').update([lines, skewed, randomEdges].join()).digest('hex').slice(0, 8);
-  const path = join(folder, `${version}-${name}`);
+  const path = inputPath(`${version}-${name}`);
   if (existsSync(path)) return path;
-  mkdirSync(folder, { recursive: true, mode: 0o700 });
   const draft = `${path}.${process.pid}`;
   const file = openSync(draft, 'wx');
   let text = '';

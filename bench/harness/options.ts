@@ -17,7 +17,9 @@ function positive(text: string, flag: string): number {
 }
 
 /** The options, and the benchmarks that the command line names: all of them if it names none. */
-export function readOptions<B>(benchmarks: Readonly<Record<string, B>>): Options & { readonly chosen: B[] } {
+export function readOptions<B>(
+  benchmarks: Readonly<Record<string, B>>,
+): Options & { readonly chosen: B[]; readonly named: string[] } {
   const options = { scale: { type: 'string', default: '1' }, threads: { type: 'string' } } as const;
   const { values, positionals } = parseArgs({ options, allowPositionals: true });
   const known = Object.keys(benchmarks);
@@ -26,6 +28,7 @@ export function readOptions<B>(benchmarks: Readonly<Record<string, B>>): Options
   return {
     scale: positive(values.scale, '--scale'),
     threads: values.threads === undefined ? undefined : positive(values.threads, '--threads'),
+    named: positionals,
     chosen: (positionals.length > 0 ? positionals : known).map((name) => benchmarks[name]),
   };
 }

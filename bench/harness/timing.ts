@@ -29,3 +29,9 @@ export async function time<R>({ name, items, run, check }: Case<R>): Promise<Row
     'M items/s': items / p50 / 1000,
   };
 }
+
+/** NaN if there are no values. */
+export function median(values: readonly number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
