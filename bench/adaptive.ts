@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { type AdaptiveOptions, type Context, createContext, type RDD } from 'shuffless';
 import { readOptions } from './harness/options.js';
 import { figure, printTable, type Row } from './harness/table.js';
-import { time } from './harness/timing.js';
+import { median, time } from './harness/timing.js';
 
 const PARTITIONS = 8;
 const ROWS = 8e6;
@@ -47,7 +47,7 @@ async function timeJoin(sc: Context, rows: number, { name, keys, hotTenths, deci
       if (decision) assert.match(joined.explain(), decision);
     },
   });
-  return { ...timing, 'CPU ms': cpu.sort((a, b) => a - b)[cpu.length >> 1] };
+  return { ...timing, 'CPU ms': median(cpu) };
 }
 
 async function compare(joins: readonly Join[]): Promise<number[]> {

@@ -1,10 +1,11 @@
 // Each graph algorithm beside graphology and igraph. README.md says what is timed.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { createContext, readGraph } from 'shuffless';
 import { readOptions } from '../harness/options.js';
+import { python } from '../harness/python.js';
 import { figure, printTable, type Row } from '../harness/table.js';
+import { median } from '../harness/timing.js';
 import { ALGORITHMS, type Algorithm, SOURCE, TOLERANCE } from './cases.js';
 import { type Input, rmatInput } from './input.js';
 import { CAP_SECONDS, type Outcome, runPeer } from './peer.js';
@@ -14,14 +15,10 @@ const RUNS = 5;
 const ENOUGH_MS = 2000;
 
 const pathOf = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
-const median = (times: number[]): number => [...times].sort((a, b) => a - b)[(times.length - 1) >> 1];
 
-const PEERS: Record<string, () => string[]> = {
-  graphology: () => [process.execPath, pathOf('graphology-peer.js')],
-  igraph: () => [
-    String(execFileSync(process.execPath, [pathOf('../../../scripts/python.mjs'), 'peers'])).trim(),
-    pathOf('../../algorithms/igraph_peer.py'),
-  ],
+const PEERS: Record<string, () => Promise<string[]>> = {
+  graphology: async () => [process.execPath, pathOf('graphology-peer.js')],
+  igraph: async () => [await python('peers'), pathOf('../../algorithms/igraph_peer.py')],
 };
 
 interface Ours {
@@ -116,7 +113,7 @@ const request = {
   enoughMs: ENOUGH_MS,
 };
 for (const peer of among(libraries).filter((name) => name in PEERS)) {
-  const { loadMs, outcomes } = await runPeer(PEERS[peer](), request);
+  const { loadMs, outcomes } = await runPeer(await PEERS[peer](), request);
   const rows = results.flatMap((ours) => {
     const outcome = outcomes.get(ours.algorithm.name);
     return outcome ? [compared(ours, outcome)] : [];

@@ -3,8 +3,9 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { type Context, readParquet } from 'shuffless';
+import { python } from '../harness/python.js';
 import { printTable } from '../harness/table.js';
-import { time } from '../harness/timing.js';
+import { median, time } from '../harness/timing.js';
 
 const TARGET = 3;
 const ROWS = 3_000_000;
@@ -36,24 +37,23 @@ async function meanDelays(sc: Context): Promise<Map<string, number>> {
     .collectAsMap();
 }
 
-function askDuckDb(threads: number): { times: number[]; means: [string, number][] } {
-  const command = [pathOf('scripts/python.mjs'), 'tables', pathOf('bench/tables/duckdb_peer.py'), FILE, `${threads}`];
-  return JSON.parse(String(execFileSync(process.execPath, command)));
+async function askDuckDb(threads: number): Promise<{ times: number[]; means: [string, number][] }> {
+  const command = [pathOf('bench/tables/duckdb_peer.py'), FILE, `${threads}`];
+  return JSON.parse(String(execFileSync(await python('tables'), command)));
 }
 
 /** Whether the target was met. The file has one size, whatever the scale. */
 export async function flights(sc: Context): Promise<boolean> {
-  const { times, means } = askDuckDb(sc.defaultParallelism);
+  const { times, means } = await askDuckDb(sc.defaultParallelism);
   const check = (answer: Map<string, number>): void => {
     assert.equal(answer.size, means.length);
     for (const [origin, mean] of means) assert.ok(Math.abs(Number(answer.get(origin)) - mean) < 1e-9, origin);
   };
   const ours = await time({ name: 'shuffless', items: ROWS, run: () => meanDelays(sc), check });
-  const median = times[times.length >> 1];
-  const ratio = Number(ours['median ms']) / median;
+  const ratio = Number(ours['median ms']) / median(times);
   printTable('Mean delay by origin, of the flights over 500 miles', [
     { ...ours, "times DuckDB's": ratio, target: TARGET },
-    { case: 'DuckDB', 'median ms': median, 'best ms': times[0], runs: times.length },
+    { case: 'DuckDB', 'median ms': median(times), 'best ms': times[0], runs: times.length },
   ]);
   return ratio <= TARGET;
 }
