@@ -21,6 +21,17 @@ export { shortestPaths } from './algorithms/shortest-paths.js';
 export { stronglyConnectedComponents } from './algorithms/strongly-connected-components.js';
 export { triangleCount } from './algorithms/triangle-count.js';
 export { type SparkOptions, sparkBackend } from './cluster/spark-backend.js';
+export { compareJoins, formatComparison } from './comparison/compare-joins.js';
+export type { CompareJoinsOptions } from './comparison/options.js';
+export type {
+  JoinCase,
+  JoinComparison,
+  JoinKeyType,
+  JoinStrategy,
+  Measurement,
+  PageRankComparison,
+  StrategyResult,
+} from './comparison/results.js';
 export type { AdaptiveOptions } from './core/adaptive/options.js';
 export { TaskError } from './core/backend/task-error.js';
 export type { Context, ContextOptions } from './core/context.js';

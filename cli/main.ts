@@ -20,6 +20,7 @@ if (process.argv[2] !== 'pagerank') {
   (await import('./commands/algorithms.js')).addAlgorithms(program);
   (await import('./commands/info.js')).addInfo(program);
   (await import('./commands/generate.js')).addGenerate(program);
+  (await import('./commands/bench.js')).addBench(program);
 }
 
 // A reader that has had enough, such as `head`, is no failure.

@@ -1,5 +1,6 @@
 import { counted } from '../core/plan/remark.js';
 import type { Scheduler } from '../core/scheduler/scheduler.js';
+import { htmlDocument } from './document.js';
 import { type Content, type Markup, markup } from './markup.js';
 import { NamedSteps } from './named-steps.js';
 import {
@@ -12,13 +13,9 @@ import {
   storageSection,
   timelineSection,
 } from './sections.js';
-import { STYLE } from './style.js';
 import { extentOf } from './timeline-chart.js';
 import { type Scores, topVertices } from './top-vertices.js';
 import { bytes, duration, whole } from './wording.js';
-
-/** The page has no script, and may fetch nothing. */
-const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'";
 
 /** The widest plan that is legible in half the page. */
 const HALF_PAGE = 640;
@@ -83,10 +80,6 @@ export async function renderPage(scheduler: Scheduler, { title, top, failure }: 
   const body = plan
     ? [arranged(plan, side), timeline, below, notes]
     : [markup`<section>No job has run.</section>`, leaders, notes];
-  return markup`<!doctype html><html lang="en"><head><meta charset="utf-8">
-    <meta http-equiv="Content-Security-Policy" content="${POLICY}">
-    <meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">
-    <title>${title}</title><style>${STYLE}</style></head><body><header><h1>${title}</h1>
-    <p class="hint">shuffless report, ${new Date().toISOString().slice(0, 16).replace('T', ' ')} UTC</p></header>
-    <main>${head}${body}</main></body></html>`.source;
+  const written = `shuffless report, ${new Date().toISOString().slice(0, 16).replace('T', ' ')} UTC`;
+  return htmlDocument(title, written, [head, body]);
 }

@@ -1,0 +1,31 @@
+import { counted } from '../../core/plan/remark.js';
+import { type PairRDD, readCsv, readJsonl, readParquet } from '../../index.js';
+import type { Session } from '../session.js';
+
+export const TABLE_READERS = { csv: readCsv, parquet: readParquet, jsonl: readJsonl };
+
+export type TableFormat = keyof typeof TABLE_READERS;
+
+/** The format that a path's ending names, if it names one. */
+export function formatOfName(path: string): TableFormat | undefined {
+  const name = path.toLowerCase().replace(/(\.gz|\/+)$/, '');
+  if (/\.(parquet|pq)$/.test(name)) return 'parquet';
+  if (/\.(jsonl|ndjson)$/.test(name)) return 'jsonl';
+  return /\.(csv|tsv|txt)$/.test(name) ? 'csv' : undefined;
+}
+
+/** A table's rows by their key. Those with none are left out, as in SQL: here each would match all the others. */
+export async function readSide(
+  session: Session,
+  path: string,
+  format: TableFormat,
+  key: string,
+): Promise<PairRDD<unknown, unknown>> {
+  const table = await TABLE_READERS[format](session.sc, path);
+  const names = table.columns.map(({ name }) => name);
+  if (!names.includes(key)) throw new Error(`${path} has no column ${key}. Its columns are ${names.join(', ')}`);
+  const pairs = table.keyByColumn(key);
+  const keyless = await pairs.filter(([value]) => value === null).count();
+  if (keyless > 0) session.note(`${path}: left out ${counted(keyless, 'row')} with no ${key}`);
+  return pairs.filter(([value]) => value !== null);
+}

@@ -1,0 +1,41 @@
+import { hashString, mix } from '../core/keys/hash.js';
+import type { RDD } from '../core/rdd/rdd.js';
+
+export interface Digest {
+  readonly rows: number;
+  readonly digest: string;
+}
+
+/** Unlike the hash of keys, this takes any value that an RDD can hold. */
+function hashValue(value: unknown, ancestors: unknown[]): number {
+  if (typeof value !== 'object' || value === null) return hashString(`${typeof value} ${value}`);
+  if (ancestors.includes(value)) return ancestors.indexOf(value);
+  if (value instanceof Date) return hashString(`date ${value.getTime()}`);
+  ancestors.push(value);
+  let hash = 1;
+  if (Symbol.iterator in value) {
+    for (const item of value as Iterable<unknown>) hash = mix(Math.imul(hash, 31) + hashValue(item, ancestors));
+  } else {
+    // A sum, so that the order of properties plays no part.
+    for (const entry of Object.entries(value)) hash = (hash + hashValue(entry, ancestors)) | 0;
+  }
+  ancestors.pop();
+  return hash;
+}
+
+/** The count of the rows and the sum of their hashes, which no order or placement changes. */
+export async function digestOf(rdd: RDD<unknown>): Promise<Digest> {
+  const parts = await rdd
+    .anywhere()
+    .mapPartitions((rows) => {
+      const part = { rows: 0, sum: 0 };
+      for (const row of rows) {
+        part.rows++;
+        part.sum = (part.sum + hashValue(row, [])) >>> 0;
+      }
+      return [part];
+    })
+    .collect();
+  const sum = parts.reduce((total, part) => (total + part.sum) >>> 0, 0);
+  return { rows: parts.reduce((total, part) => total + part.rows, 0), digest: sum.toString(16).padStart(8, '0') };
+}

@@ -1,0 +1,102 @@
+import type { Context } from '../core/context.js';
+import { hashPartitioner } from '../core/partitioner/create.js';
+import type { Partitioner } from '../core/partitioner/partitioner.js';
+import { setSplitting } from './adaptation.js';
+import { paysOffAfter } from './break-even.js';
+import { type Digest, digestOf } from './digest.js';
+import { measure } from './measure.js';
+import type { Pairs } from './options.js';
+import type { JoinStrategy, StrategyResult } from './results.js';
+
+/** How many sides each strategy partitions beforehand, the larger first, and how many shuffles a join then makes. */
+const STRATEGIES: Readonly<Record<JoinStrategy, { readonly prepared: number; readonly shuffles: number }>> = {
+  'both-shuffled': { prepared: 0, shuffles: 2 },
+  'one-partitioned': { prepared: 1, shuffles: 1 },
+  'co-partitioned': { prepared: 2, shuffles: 0 },
+  broadcast: { prepared: 0, shuffles: 0 },
+  'skew-split': { prepared: 0, shuffles: 2 },
+};
+
+/** Runs strategies on two stored sides with no partitioner, the larger first. */
+export class Trial {
+  private readonly partitioner: Partitioner;
+
+  constructor(
+    private readonly sc: Context,
+    private readonly sides: readonly Pairs[],
+    numPartitions: number,
+    private readonly runs: number,
+  ) {
+    this.partitioner = hashPartitioner(numPartitions);
+  }
+
+  /** The rows that every strategy must give. */
+  expected(): Promise<Digest> {
+    return digestOf(this.join('both-shuffled', this.sides));
+  }
+
+  /** Nothing, if the strategy is to split skew and there is none. `baseline` is the time of `both-shuffled`. */
+  async run(strategy: JoinStrategy, expected: Digest, baseline = 0): Promise<StrategyResult | undefined> {
+    const { prepared, shuffles } = STRATEGIES[strategy];
+    const placed = await this.partitioned(prepared);
+    const sides = this.sides.map((side, i) => placed[i] ?? side);
+    const splits = strategy === 'skew-split';
+    setSplitting(this.sc, splits);
+    try {
+      const checked = this.join(strategy, sides);
+      const { rows, digest } = await digestOf(checked);
+      freeShuffles(checked, sides);
+      if (rows !== expected.rows || digest !== expected.digest) throw otherRows(strategy);
+      if (splits && !wasSplit(checked)) return undefined;
+      const each = await measure(this.sc, this.runs, {
+        name: strategy,
+        shuffles,
+        run: async () => {
+          const joined = this.join(strategy, sides);
+          return { joined, count: await joined.count() };
+        },
+        after({ joined, count }) {
+          freeShuffles(joined, sides);
+          if (count !== expected.rows) throw otherRows(strategy);
+          if (wasSplit(joined) !== splits) throw new Error(`${strategy} was ${splits ? 'not ' : ''}split`);
+        },
+      });
+      if (prepared === 0) return { strategy, ...each };
+      const job = { name: 'partitioning', shuffles: prepared, run: () => this.partitioned(prepared), after: free };
+      const setup = await measure(this.sc, this.runs, job);
+      return { strategy, ...each, setup, paysOffAfter: paysOffAfter(setup.median, each.median, baseline) };
+    } finally {
+      setSplitting(this.sc, false);
+      free(placed);
+    }
+  }
+
+  private join(strategy: JoinStrategy, [large, small]: readonly Pairs[]): Pairs {
+    return strategy === 'broadcast' ? large.broadcastJoin(small) : large.join(small, this.partitioner);
+  }
+
+  private async partitioned(count: number): Promise<Pairs[]> {
+    const placed = this.sides.slice(0, count).map((side) => side.partitionBy(this.partitioner).persist());
+    await Promise.all(placed.map((side) => side.count()));
+    return placed;
+  }
+}
+
+export function free(stored: readonly Pairs[]): void {
+  for (const rdd of stored) rdd.unpersist();
+}
+
+/** Left to pile up, they would cost later runs fresh memory and garbage collection, which a freed setup is spared. */
+function freeShuffles({ node, scheduler }: Pairs, sides: readonly Pairs[]): void {
+  for (const { node: input } of node.inputs) {
+    if (input.shuffle && sides.every((side) => side.node !== input)) scheduler.retention.discard(input);
+  }
+}
+
+function wasSplit(joined: Pairs): boolean {
+  return joined.node.remarks.some(({ topic }) => topic === 'skew');
+}
+
+function otherRows(strategy: JoinStrategy): Error {
+  return new Error(`${strategy} gave other rows than the first shuffled join of the same sides`);
+}
