@@ -24,6 +24,7 @@ def listing(ids: Callable[[], Iterable[Any]], ranks: Iterable[float]) -> Listing
 
 
 def start_igraph() -> Load:
+    import numpy  # noqa: F401 (or its import would be timed)
     from igraph import Graph
 
     def load() -> Rank:
