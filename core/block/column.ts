@@ -79,12 +79,28 @@ export function pickRows(column: Column, rows: Int32Array): Column {
   return valuesColumn(pickValues(valuesOf(column), rows));
 }
 
+/** Each type has a loop of its own, which V8 then compiles once, for that type. */
 export function pickValues(values: Values, rows: Int32Array): Values {
-  if (Array.isArray(values)) {
-    const picked = new Array<unknown>(rows.length);
-    for (let i = 0; i < rows.length; i++) picked[i] = values[rows[i]];
-    return picked;
-  }
+  if (Array.isArray(values)) return pickItems(values, rows);
+  return values instanceof Int32Array ? pickIntegers(values, rows) : pickNumbers(values, rows);
+}
+
+function pickItems(values: unknown[], rows: Int32Array): unknown[] {
+  const picked = new Array<unknown>(rows.length);
+  for (let i = 0; i < rows.length; i++) picked[i] = values[rows[i]];
+  return picked;
+}
+
+export function pickIntegers(
+  values: Int32Array,
+  rows: Int32Array,
+  picked: Int32Array = new Int32Array(rows.length),
+): Int32Array {
+  for (let i = 0; i < rows.length; i++) picked[i] = values[rows[i]];
+  return picked;
+}
+
+function pickNumbers(values: Float64Array, rows: Int32Array): Float64Array {
   const picked = new Float64Array(rows.length);
   for (let i = 0; i < rows.length; i++) picked[i] = values[rows[i]];
   return picked;
@@ -93,4 +109,11 @@ export function pickValues(values: Values, rows: Int32Array): Values {
 /** Part of `values`, without a copy where it is typed. */
 export function sliceValues(values: Values, start: number, end: number): Values {
   return Array.isArray(values) ? values.slice(start, end) : values.subarray(start, end);
+}
+
+/** `count` numbers upwards from `start`. */
+export function ascending(count: number, start = 0): Int32Array {
+  const numbers = new Int32Array(count);
+  for (let i = 0; i < count; i++) numbers[i] = start + i;
+  return numbers;
 }

@@ -104,12 +104,13 @@ function portableSections(values: unknown[]): ArrayBufferView[] {
 }
 
 /** Halves the bytes, and lets loops keep integers, where every number is a 32-bit integer. */
-function narrowed(numbers: Float64Array): Int32Array | Float64Array {
-  for (let i = 0; i < numbers.length; i++) {
-    const value = numbers[i];
-    if ((value | 0) !== value || (value === 0 && 1 / value < 0)) return numbers;
-  }
-  return new Int32Array(numbers);
+export function narrowed(numbers: Float64Array): Int32Array | Float64Array {
+  return areIntegers(numbers) ? new Int32Array(numbers) : numbers;
+}
+
+function areIntegers(numbers: Float64Array): boolean {
+  for (let i = 0; i < numbers.length; i++) if (!Object.is(numbers[i] | 0, numbers[i])) return false;
+  return true;
 }
 
 /** Latin-1 or UTF-16, not UTF-8: offsets then count characters, and a lone surrogate survives. */

@@ -8,7 +8,7 @@ export class PartitionFinder {
   constructor(starts: readonly number[]) {
     this.starts = Int32Array.from(starts);
     const order = starts[starts.length - 1];
-    this.shift = Math.max(0, Math.clz32(32 * starts.length) - Math.clz32(order));
+    this.shift = Math.max(0, Math.clz32(256 * starts.length) - Math.clz32(order));
     this.firsts = new Int32Array((order >> this.shift) + 1);
     for (let slot = 0, partition = 0; slot << this.shift < order; slot++) {
       while (starts[partition + 1] <= slot << this.shift) partition++;

@@ -3,11 +3,11 @@ import { type Column, type Values, valuesOf, withoutLists } from '../block/colum
 import { BATCH_BYTES, BATCH_RECORDS, RecordBuffer } from '../fuse/buffer.js';
 import { drain, isPairColumns, type Stream } from '../fuse/stream.js';
 import { describe } from '../keys/describe.js';
-import { bucketOf, hashKey, hashNumber, mix } from '../keys/hash.js';
+import { bucketOf, hashKey, mix } from '../keys/hash.js';
 import { loadPartitioner, type Partitioner, type PartitionerSpec } from '../partitioner/partitioner.js';
 import type { Call, Task } from '../plan/operator.js';
 import { CombineTable } from '../tables/combine-table.js';
-import { keysOf, scatter } from '../tables/scatter.js';
+import { bucketsOf, keysOf, scatter } from '../tables/scatter.js';
 import { type CombiningArgs, loadCombining } from './combining.js';
 
 /** A larger table would combine a little more, and miss the processor's cache on every record. */
@@ -28,11 +28,14 @@ function bufferFor(partitions: number, emit: (batch: Column) => void): RecordBuf
 function sendByKey(pairs: Column, partitioner: Partitioner, task: Task): void {
   const keys = keysOf(pairs);
   const count = partitioner.numPartitions;
-  const buckets = new Int32Array(keys.length);
-  if (partitioner.spec.kind === 'hash' && !Array.isArray(keys)) {
-    for (let i = 0; i < keys.length; i++) buckets[i] = bucketOf(hashNumber(keys[i]), count);
-  } else for (let i = 0; i < keys.length; i++) buckets[i] = partitioner.getPartition(keys[i]);
+  const buckets = partitioner.spec.kind === 'hash' ? bucketsOf(keys, count) : placeEach(keys, partitioner);
   scatter(pairs, buckets, count, (partition, batch) => task.send(partition, batch));
+}
+
+function placeEach(keys: Values, partitioner: Partitioner): Int32Array {
+  const buckets = new Int32Array(keys.length);
+  for (let i = 0; i < keys.length; i++) buckets[i] = partitioner.getPartition(keys[i]);
+  return buckets;
 }
 
 export async function byKey(

@@ -1,3 +1,5 @@
+import { runningTotals } from '../tables/counting-sort.js';
+
 const DIGIT_BITS = 11;
 
 /**
@@ -5,16 +7,15 @@ const DIGIT_BITS = 11;
  * lowest first, but for the digits that all words share.
  */
 export function radixSort(rows: Int32Array, words: Int32Array): void {
-  let differing = 0;
-  for (let i = 1; i < words.length; i++) differing |= words[i] ^ words[0];
+  const differing = differingBits(words);
   if (differing === 0) return;
   const bits = rows.length < 2 ** DIGIT_BITS ? 8 : DIGIT_BITS;
-  const starts = new Int32Array(2 ** bits);
+  const mask = (1 << bits) - 1;
   let from: Rows = { rows, words };
   let to: Rows = { rows: new Int32Array(rows.length), words: new Int32Array(rows.length) };
   for (let shift = 0; shift < 32; shift += bits) {
-    if (((differing >>> shift) & (starts.length - 1)) === 0) continue;
-    distribute(from, to, shift, starts.fill(0));
+    if (((differing >>> shift) & mask) === 0) continue;
+    distribute(from, to, shift, mask, runningTotals(countDigits(from.words, shift, mask)));
     [from, to] = [to, from];
   }
   if (from.rows === rows) return;
@@ -28,17 +29,22 @@ interface Rows {
   readonly words: Int32Array;
 }
 
-function distribute({ rows, words }: Rows, to: Rows, shift: number, starts: Int32Array): void {
-  const mask = starts.length - 1;
-  for (let i = 0; i < words.length; i++) starts[(words[i] >>> shift) & mask]++;
-  for (let digit = 0, sum = 0; digit <= mask; digit++) {
-    const count = starts[digit];
-    starts[digit] = sum;
-    sum += count;
-  }
+function differingBits(words: Int32Array): number {
+  let differing = 0;
+  for (let i = 1; i < words.length; i++) differing |= words[i] ^ words[0];
+  return differing;
+}
+
+function countDigits(words: Int32Array, shift: number, mask: number): Uint32Array {
+  const counts = new Uint32Array(mask + 1);
+  for (let i = 0; i < words.length; i++) counts[(words[i] >>> shift) & mask]++;
+  return counts;
+}
+
+function distribute({ rows, words }: Rows, to: Rows, shift: number, mask: number, next: Uint32Array): void {
   const { rows: toRows, words: toWords } = to;
   for (let i = 0; i < words.length; i++) {
-    const at = starts[(words[i] >>> shift) & mask]++;
+    const at = next[(words[i] >>> shift) & mask]++;
     toRows[at] = rows[i];
     toWords[at] = words[i];
   }

@@ -1,5 +1,5 @@
 // Stable sorts of row numbers by a column of keys. Only an Ord, and keys of mixed kinds, need a comparison sort.
-import { type Column, valuesOf } from '../block/column.js';
+import { ascending, type Column, valuesOf } from '../block/column.js';
 import { inferColumn } from '../block/infer.js';
 import { compareKeys, type Order } from '../keys/order.js';
 import { radixSort } from './radix.js';
@@ -26,10 +26,11 @@ const FEW_ROWS = 24;
 /** Strings that agree this far are compared whole, which bounds the depth of the recursion. */
 const MAX_POSITION = 128;
 
+export const NATURAL: SortOrder = { compare: compareKeys, natural: true, descending: false };
+
 /** The rows of `keys` in sorted order. Those with equal keys stay as they were, in either direction. */
 export function sortedRows(keys: Column, order: SortOrder): Int32Array {
-  const rows = new Int32Array(keys.length);
-  for (let row = 0; row < rows.length; row++) rows[row] = row;
+  const rows = ascending(keys.length);
   if (order.natural) naturalSorter(keys, order.descending).sort(rows);
   else {
     const values = valuesOf(keys);
@@ -81,9 +82,16 @@ function sortByWords(rows: Int32Array, position: number, order: WordOrder): void
     return;
   }
   const { words, next } = order.read(rows, position);
-  if (order.descending) for (let i = 0; i < words.length; i++) words[i] = ~words[i];
-  radixSort(rows, words);
-  if (next === undefined) return;
+  radixSort(rows, order.descending ? inverted(words) : words);
+  if (next !== undefined) sortTies(rows, words, next, order);
+}
+
+function inverted(words: Int32Array): Int32Array {
+  for (let i = 0; i < words.length; i++) words[i] = ~words[i];
+  return words;
+}
+
+function sortTies(rows: Int32Array, words: Int32Array, next: number, order: WordOrder): void {
   for (let start = 0, end = 1; start < rows.length; start = end++) {
     while (end < rows.length && words[end] === words[start]) end++;
     if (end - start > FEW_ROWS) sortByWords(rows.subarray(start, end), next, order);

@@ -19,30 +19,39 @@ const SIGN = 1 << 31;
 function numberWords(keys: ArrayLike<number>): WordReader {
   return (rows, position) => {
     const words = new Int32Array(rows.length);
-    if (position === 0 && fillIntegers(words, keys, rows)) return { words, next: undefined };
-    for (let i = 0; i < rows.length; i++) {
-      const key = keys[rows[i]];
-      // Adding 0 turns -0 into 0. Negative numbers grow with their bits, so theirs are inverted.
-      double[0] = key + 0;
-      const negative = halves[HIGH] >> 31;
-      if (Number.isNaN(key)) words[i] = -1;
-      else words[i] = position === 0 ? halves[HIGH] ^ (negative | SIGN) : halves[1 - HIGH] ^ negative;
-    }
-    return { words, next: position === 0 ? 1 : undefined };
+    const least = position === 0 ? leastOfCloseIntegers(keys, rows) : undefined;
+    if (least !== undefined) return { words: fillIntegers(words, keys, rows, least), next: undefined };
+    return { words: fillHalves(words, keys, rows, position), next: position === 0 ? 1 : undefined };
   };
 }
 
-function fillIntegers(words: Int32Array, keys: ArrayLike<number>, rows: Int32Array): boolean {
-  let [least, most] = [Infinity, -Infinity];
+function fillHalves(words: Int32Array, keys: ArrayLike<number>, rows: Int32Array, position: number): Int32Array {
   for (let i = 0; i < rows.length; i++) {
     const key = keys[rows[i]];
-    if (!Number.isInteger(key)) return false;
-    if (key < least) least = key;
-    if (key > most) most = key;
+    // Adding 0 turns -0 into 0. Negative numbers grow with their bits, so theirs are inverted.
+    double[0] = key + 0;
+    const negative = halves[HIGH] >> 31;
+    if (Number.isNaN(key)) words[i] = -1;
+    else words[i] = position === 0 ? halves[HIGH] ^ (negative | SIGN) : halves[1 - HIGH] ^ negative;
   }
-  if (most - least >= 2 ** 32) return false;
+  return words;
+}
+
+function leastOfCloseIntegers(keys: ArrayLike<number>, rows: Int32Array): number | undefined {
+  let least = Infinity;
+  let most = -Infinity;
+  for (let i = 0; i < rows.length; i++) {
+    const key = keys[rows[i]];
+    least = Math.min(least, key);
+    most = Math.max(most, key);
+    if (!Number.isInteger(key) || most - least >= 2 ** 32) return undefined;
+  }
+  return least;
+}
+
+function fillIntegers(words: Int32Array, keys: ArrayLike<number>, rows: Int32Array, least: number): Int32Array {
   for (let i = 0; i < rows.length; i++) words[i] = keys[rows[i]] - least;
-  return true;
+  return words;
 }
 
 /** Four characters to a word where they are small, otherwise one. Each counts one more, and 0 is past the end. */

@@ -5,11 +5,25 @@ export interface Grouped {
 }
 
 export function groupRows(groups: Int32Array, groupCount: number): Grouped {
-  const offsets = new Uint32Array(groupCount + 1);
-  for (let row = 0; row < groups.length; row++) offsets[groups[row] + 1]++;
-  for (let group = 0; group < groupCount; group++) offsets[group + 1] += offsets[group];
-  const next = offsets.slice(0, groupCount);
+  const offsets = runningTotals(sizesOf(groups, groupCount));
+  return { offsets, rows: placeRows(groups, new Int32Array(offsets)) };
+}
+
+function sizesOf(groups: Int32Array, groupCount: number): Uint32Array {
+  const sizes = new Uint32Array(groupCount);
+  for (let row = 0; row < groups.length; row++) sizes[groups[row]]++;
+  return sizes;
+}
+
+/** Where each of some runs starts when they are laid end to end, then where the last ends. */
+export function runningTotals(sizes: Uint32Array): Uint32Array {
+  const offsets = new Uint32Array(sizes.length + 1);
+  for (let i = 0; i < sizes.length; i++) offsets[i + 1] = offsets[i] + sizes[i];
+  return offsets;
+}
+
+function placeRows(groups: Int32Array, next: Int32Array): Int32Array {
   const rows = new Int32Array(groups.length);
   for (let row = 0; row < groups.length; row++) rows[next[groups[row]]++] = row;
-  return { offsets, rows };
+  return rows;
 }

@@ -1,4 +1,5 @@
 import { type Column, pickRows, type Values, valuesOf } from '../block/column.js';
+import { bucketOf, hashKey, hashNumber, mix } from '../keys/hash.js';
 import { groupRows } from './counting-sort.js';
 
 export type Deliver = (bucket: number, batch: Column) => void;
@@ -16,4 +17,26 @@ export function scatter(batch: Column, buckets: Int32Array, bucketCount: number,
 export function keysOf(pairs: Column): Values {
   if (pairs.kind !== 'tuple') throw new TypeError('Expected a batch of pairs');
   return valuesOf(pairs.items[0]);
+}
+
+/** The hash partition, of `count`, of each key. */
+export function bucketsOf(keys: Values, count: number): Int32Array {
+  const buckets = new Int32Array(keys.length);
+  if (keys instanceof Int32Array) return bucketIntegers(keys, count, buckets);
+  return Array.isArray(keys) ? bucketItems(keys, count, buckets) : bucketNumbers(keys, count, buckets);
+}
+
+function bucketIntegers(keys: Int32Array, count: number, buckets: Int32Array): Int32Array {
+  for (let i = 0; i < keys.length; i++) buckets[i] = bucketOf(mix(keys[i]), count);
+  return buckets;
+}
+
+function bucketNumbers(keys: Float64Array, count: number, buckets: Int32Array): Int32Array {
+  for (let i = 0; i < keys.length; i++) buckets[i] = bucketOf(hashNumber(keys[i]), count);
+  return buckets;
+}
+
+function bucketItems(keys: unknown[], count: number, buckets: Int32Array): Int32Array {
+  for (let i = 0; i < keys.length; i++) buckets[i] = bucketOf(hashKey(keys[i]), count);
+  return buckets;
 }

@@ -46,11 +46,11 @@ export class IntegerLines {
   }
 
   private fill(bytes: Buffer, start: number): number {
-    const { separator, otherSeparator, firsts, seconds } = this;
+    const { separator, otherSeparator, firsts, seconds, batch } = this;
     const unweighted = this.weightColumn < 0;
     const end = bytes.length;
     const capacity = firsts.length;
-    let count = this.batch.count;
+    let count = batch.count;
     let line = start;
     while (line < end && count < capacity) {
       let at = line;
@@ -76,10 +76,10 @@ export class IntegerLines {
         if (bytes[at] === CR && at + 1 < end && bytes[at + 1] === LF) at++;
       }
       firsts[count] = first;
-      seconds[count++] = second;
+      seconds[count] = second;
+      batch.count = ++count;
       line = at + 1;
     }
-    this.batch.count = count;
     return line;
   }
 

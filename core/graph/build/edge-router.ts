@@ -2,7 +2,9 @@ import { valuesColumn } from '../../block/column.js';
 import { borrow } from '../../fuse/pull.js';
 import type { Stream } from '../../fuse/stream.js';
 import type { Task } from '../../plan/operator.js';
+import { runningTotals } from '../../tables/counting-sort.js';
 import type { Adjacency } from '../blocks.js';
+import { PartitionFinder } from '../partition-finder.js';
 
 /** Edges on their way to the partition that will hold them: `neighbours[i]` goes into row `rows[i]`. */
 interface RoutedEdges {
@@ -13,6 +15,7 @@ interface RoutedEdges {
 
 /** Gathers edges for each partition, and sends them a buffer at a time. */
 export class EdgeRouter {
+  private readonly finder: PartitionFinder;
   private readonly room: number;
   private readonly filled: Int32Array;
   private readonly rows: Uint16Array | Int32Array;
@@ -26,6 +29,7 @@ export class EdgeRouter {
     private readonly weighted: boolean,
   ) {
     const count = starts.length - 1;
+    this.finder = new PartitionFinder(starts);
     // Not a power of two, or the ends of all the buffers would fall into one set of the cache.
     this.room = Math.max(1024, Math.min(2 ** 15, Math.floor(2 ** 19 / count))) - 48;
     this.filled = new Int32Array(count);
@@ -36,16 +40,34 @@ export class EdgeRouter {
     this.weights = task.scratch(Float64Array, weighted ? size : 0);
   }
 
-  add(partition: number, row: number, neighbour: number, weight: number): void {
-    const at = partition * this.room + this.filled[partition];
-    this.rows[at] = row;
-    this.neighbours[at] = neighbour;
-    if (this.weighted) this.weights[at] = weight;
-    if (++this.filled[partition] === this.room) this.send(partition);
+  /** Puts `neighbours[i]` into the row of the vertex with index `ends[i]`. Without `weights`, each edge weighs 1. */
+  add(ends: Int32Array, neighbours: Int32Array, weights: Float64Array): void {
+    for (let next = 0; next < ends.length; ) {
+      next = this.fill(ends, neighbours, weights, next);
+      const last = this.finder.partitionOf(ends[next - 1]);
+      if (this.filled[last] === this.room) this.send(last);
+    }
   }
 
   finish(): void {
     for (const [partition, filled] of this.filled.entries()) if (filled > 0) this.send(partition);
+  }
+
+  /** Stops after an edge that fills a buffer, and gives the next. */
+  private fill(ends: Int32Array, others: Int32Array, given: Float64Array, first: number): number {
+    const { room, filled, rows, neighbours, weights, weighted, finder } = this;
+    const { starts } = finder;
+    const count = ends.length;
+    let edge = first;
+    for (let used = 0; edge < count && used !== room; edge++) {
+      const partition = finder.partitionOf(ends[edge]);
+      const at = (Math.imul(partition, room) + filled[partition]) | 0;
+      rows[at] = ends[edge] - starts[partition];
+      neighbours[at] = others[edge];
+      if (weighted) weights[at] = given.length > 0 ? given[edge] : 1;
+      used = ++filled[partition];
+    }
+    return edge;
   }
 
   private send(partition: number): void {
@@ -63,8 +85,7 @@ export class EdgeRouter {
 
 /** What routers sent to a partition, as rows of the given lengths. Each row keeps the order of arrival. */
 export function receiveEdges(routed: Stream, degrees: Uint32Array, weighted: boolean, task: Task): Adjacency {
-  const offsets = new Uint32Array(degrees.length + 1);
-  for (let row = 0; row < degrees.length; row++) offsets[row + 1] = offsets[row] + degrees[row];
+  const offsets = runningTotals(degrees);
   const size = offsets[degrees.length];
   const neighbours = task.scratch(Int32Array, size);
   const adjacency = { offsets, neighbours, weights: task.scratch(Float64Array, weighted ? size : 0) };

@@ -1,6 +1,8 @@
 // The operators that give each vertex its row: splits ask the partitions that own their ids, and are answered.
 import {
+  ascending,
   type Column,
+  pickIntegers,
   pickValues,
   sliceValues,
   tupleColumn,
@@ -8,16 +10,13 @@ import {
   valuesColumn,
   valuesOf,
 } from '../../block/column.js';
+import { narrowed } from '../../block/encode.js';
 import { BATCH_RECORDS } from '../../fuse/buffer.js';
 import { runOf, type Stream, single } from '../../fuse/stream.js';
-import { bucketOf, hashKey } from '../../keys/hash.js';
-import { compareKeys } from '../../keys/order.js';
 import type { Call } from '../../plan/operator.js';
-import { groupRows } from '../../tables/counting-sort.js';
 import { KeyIndex } from '../../tables/key-index.js';
-import { scatter } from '../../tables/scatter.js';
-import { checkWeightTotal } from '../limits.js';
-import { roundingError } from '../wide-sum.js';
+import { bucketsOf, scatter } from '../../tables/scatter.js';
+import { VertexTotals } from './vertex-totals.js';
 
 /** The rows that one partition gave to some of a split's codes. */
 export interface Answer {
@@ -25,13 +24,6 @@ export interface Answer {
   readonly partition: number;
   readonly codes: Int32Array;
   readonly rows: Int32Array;
-}
-
-/** By row. */
-export interface Degrees {
-  readonly inDegrees: Uint32Array;
-  readonly outDegrees: Uint32Array;
-  readonly outWeights: Float64Array;
 }
 
 export interface PartitionSummary {
@@ -59,43 +51,39 @@ export function ask(
   for (const batch of batchesOf(inputs[0], ({ kind }) => kind === 'tuple')) {
     const [written, ...degrees] = itemsOf(batch);
     const ids = asStrings ? Array.from(written as unknown[], String) : written;
-    const [codes, buckets] = [new Int32Array(ids.length), new Int32Array(ids.length)];
-    for (let i = 0; i < ids.length; i++) {
-      codes[i] = next++;
-      buckets[i] = bucketOf(hashKey(ids[i]), count);
-    }
-    const columns = [new Int32Array(ids.length).fill(partition), codes, ids, ...degrees].map(valuesColumn);
-    scatter(tupleColumn(...columns), buckets, count, (owner, rows) => task.send(owner, rows));
+    const columns = [new Int32Array(ids.length).fill(partition), ascending(ids.length, next), ids, ...degrees];
+    scatter(tupleColumn(...columns.map(valuesColumn)), bucketsOf(ids, count), count, (owner, rows) =>
+      task.send(owner, rows),
+    );
+    next += ids.length;
   }
   return [];
 }
-
-const [OUT, IN, HIGH, LOW, FIELDS] = [0, 1, 2, 3, 4];
 
 /** A partition's `Degrees`, its `Answer`s, and its ids by row, each alone in a tuple. */
 export function* number(_: null, { inputs, partition, task }: Call): Stream {
   const questions = Array.from(inputs[0], ({ batch }) => itemsOf(batch));
   const index = new KeyIndex();
   const slots = questions.map(([, , ids]) => slotsOf(ids, index));
-  const totals = new Float64Array(FIELDS * index.size);
-  for (const [i, [, , , ...degrees]] of questions.entries()) addUp(totals, slots[i], degrees as Float64Array[]);
-  const order = rowOrder(index, totals);
-  const ids = pickValues(index.keys.view(), order);
-  const degrees = degreesOf(totals, order, ids);
-  yield single(degrees);
-  const rowOfSlot = new Int32Array(order.length);
-  for (let row = 0; row < order.length; row++) rowOfSlot[order[row]] = row;
+  const totals = new VertexTotals(
+    index.size,
+    questions.some((columns) => columns.length > 5),
+  );
+  for (const [i, [, , , ...degrees]] of questions.entries()) totals.add(slots[i], degrees);
+  const keys = index.keys.view();
+  const idsBySlot = keys instanceof Float64Array ? narrowed(keys) : keys;
+  const order = totals.rowOrder(idsBySlot);
+  const ids = pickValues(idsBySlot, order);
+  yield single(totals.degrees(order, ids));
+  const rowOfSlot = inverse(order);
   for (const [i, [splits, codes]] of questions.entries()) {
-    const rows = slots[i];
-    for (let j = 0; j < rows.length; j++) rows[j] = rowOfSlot[rows[j]];
+    const rows = pickIntegers(rowOfSlot, slots[i], slots[i]);
     yield single({ split: splits[0] as number, partition, codes: codes as Int32Array, rows } satisfies Answer);
   }
   for (let start = 0; start < ids.length; start += 4 * BATCH_RECORDS) {
     yield runOf(tupleColumn(valuesColumn(sliceValues(ids, start, start + 4 * BATCH_RECORDS))));
   }
-  let inEdges = 0;
-  for (let slot = 0; slot < order.length; slot++) inEdges += totals[FIELDS * slot + IN];
-  task.report({ vertices: ids.length, inEdges } satisfies PartitionSummary);
+  task.report({ vertices: ids.length, inEdges: totals.inEdges } satisfies PartitionSummary);
 }
 
 function slotsOf(ids: Values, index: KeyIndex): Int32Array {
@@ -104,47 +92,10 @@ function slotsOf(ids: Values, index: KeyIndex): Int32Array {
   return slots;
 }
 
-function addUp(totals: Float64Array, slots: Int32Array, [outs, ins, highs = outs, lows]: Float64Array[]): void {
-  for (let i = 0; i < slots.length; i++) {
-    const at = FIELDS * slots[i];
-    totals[at + OUT] += outs[i];
-    totals[at + IN] += ins[i];
-    const sum = totals[at + HIGH] + highs[i];
-    totals[at + LOW] += roundingError(totals[at + HIGH], highs[i], sum) + (lows ? lows[i] : 0);
-    totals[at + HIGH] = sum;
-  }
-}
-
-/**
- * Slots by row. Vertices with many out-edges come first, so that the values which are read most share cache lines;
- * among those, equal in-degrees stand together, so that the processor foresees where each row's loop ends. Ties go by
- * id, which makes the order independent of how the input was split.
- */
-function rowOrder(index: KeyIndex, totals: Float64Array): Int32Array {
-  const keys = index.keys.view();
-  const sorted = Array.isArray(keys) ? keys.toSorted(compareKeys) : keys.toSorted();
-  const byId = new Int32Array(sorted.length);
-  const classes = new Int32Array(sorted.length);
-  for (let i = 0; i < sorted.length; i++) {
-    byId[i] = index.find(sorted[i]);
-    const at = FIELDS * byId[i];
-    classes[i] = 128 * Math.clz32(totals[at + OUT]) + Math.min(totals[at + IN], 127);
-  }
-  const { rows } = groupRows(classes, 128 * 33);
-  for (let row = 0; row < rows.length; row++) rows[row] = byId[rows[row]];
-  return rows;
-}
-
-function degreesOf(totals: Float64Array, order: Int32Array, ids: Values): Degrees {
-  const [inDegrees, outDegrees] = [new Uint32Array(order.length), new Uint32Array(order.length)];
-  const outWeights = new Float64Array(order.length);
-  for (let row = 0; row < order.length; row++) {
-    const at = FIELDS * order[row];
-    inDegrees[row] = totals[at + IN];
-    outDegrees[row] = totals[at + OUT];
-    outWeights[row] = checkWeightTotal(totals[at + HIGH] + totals[at + LOW], totals[at + HIGH], ids[row]);
-  }
-  return { inDegrees, outDegrees, outWeights };
+function inverse(permutation: Int32Array): Int32Array {
+  const inverted = new Int32Array(permutation.length);
+  for (let i = 0; i < permutation.length; i++) inverted[permutation[i]] = i;
+  return inverted;
 }
 
 export function answer(_: null, { inputs, task }: Call): Stream {

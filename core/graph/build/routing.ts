@@ -1,12 +1,13 @@
 // The operators that move each edge to the partition of its target, and lay the edges out there.
-import { valuesOf } from '../../block/column.js';
+import { pickIntegers, valuesOf } from '../../block/column.js';
 import { borrow } from '../../fuse/pull.js';
 import { type Stream, single } from '../../fuse/stream.js';
-import type { Call } from '../../plan/operator.js';
+import type { Call, Task } from '../../plan/operator.js';
 import { blockOf, type GraphBlock } from '../blocks.js';
 import { EdgeRouter, receiveEdges } from './edge-router.js';
-import { type Answer, batchesOf, type Degrees, hasField } from './numbering.js';
-import type { EdgeChunk } from './split-writer.js';
+import { type Answer, batchesOf, hasField } from './numbering.js';
+import { CHUNK_EDGES, type EdgeChunk } from './split-writer.js';
+import type { Degrees } from './vertex-totals.js';
 
 interface RouteArgs {
   readonly starts: readonly number[];
@@ -17,44 +18,46 @@ interface RouteArgs {
 }
 
 export function route({ starts, codes, directed, weighted }: RouteArgs, { inputs, partition, task }: Call): Stream {
-  // Index, then partition, by code: side by side, so that one cache miss fetches both.
-  const homes = task.scratch(Int32Array, 2 * codes[partition]);
-  for (const answer of borrow<Answer>(inputs[1])) learn(answer, starts[answer.partition], homes);
+  const indices = task.scratch(Int32Array, codes[partition]);
+  for (const answer of borrow<Answer>(inputs[1])) learn(answer, starts[answer.partition], indices);
   const router = new EdgeRouter(task, starts, weighted);
-  const firsts = Int32Array.from(starts);
+  const [from, to] = [0, 1].map(() => task.scratch(Int32Array, CHUNK_EDGES));
+  const room = directed ? undefined : emptyChunk(task, weighted);
   for (const batch of batchesOf(inputs[0], hasField('sources'))) {
-    routeChunk(valuesOf(batch, true)[0] as EdgeChunk, homes, firsts, directed, router);
+    const { sources, targets, weights } = valuesOf(batch, true)[0] as EdgeChunk;
+    // In loops of their own, the lookups miss the cache together, and not one after another.
+    const edges = {
+      sources: pickIntegers(indices, sources, from.subarray(0, sources.length)),
+      targets: pickIntegers(indices, targets, to.subarray(0, targets.length)),
+      weights,
+    };
+    if (room) router.add(room.targets.subarray(0, bothWays(edges, room)), room.sources, room.weights);
+    else router.add(edges.targets, edges.sources, weights);
   }
   router.finish();
   return [];
 }
 
-function learn({ partition, codes, rows }: Answer, start: number, homes: Int32Array): void {
-  for (let i = 0; i < codes.length; i++) {
-    homes[2 * codes[i]] = start + rows[i];
-    homes[2 * codes[i] + 1] = partition;
-  }
+function learn({ codes, rows }: Answer, start: number, indices: Int32Array): void {
+  for (let i = 0; i < codes.length; i++) indices[codes[i]] = start + rows[i];
 }
 
-function routeChunk(
-  chunk: EdgeChunk,
-  homes: Int32Array,
-  starts: Int32Array,
-  directed: boolean,
-  router: EdgeRouter,
-): void {
-  const { sources, targets, weights } = chunk;
-  const weighted = weights.length > 0;
+function emptyChunk(task: Task, weighted: boolean): EdgeChunk {
+  const [sources, targets] = [0, 1].map(() => task.scratch(Int32Array, 2 * CHUNK_EDGES));
+  return { sources, targets, weights: task.scratch(Float64Array, weighted ? 2 * CHUNK_EDGES : 0) };
+}
+
+/** Writes each edge and then, unless it is a loop, its reverse, so that rows keep the order of the input. Gives the count. */
+function bothWays({ sources, targets, weights }: EdgeChunk, into: EdgeChunk): number {
+  const { sources: from, targets: to, weights: copies } = into;
+  let count = 0;
   for (let i = 0; i < sources.length; i++) {
-    const weight = weighted ? weights[i] : 1;
-    const source = homes[2 * sources[i]];
-    const target = homes[2 * targets[i]];
-    const home = homes[2 * targets[i] + 1];
-    router.add(home, target - starts[home], source, weight);
-    if (directed || source === target) continue;
-    const otherHome = homes[2 * sources[i] + 1];
-    router.add(otherHome, source - starts[otherHome], target, weight);
+    from[count] = to[count + 1] = sources[i];
+    to[count] = from[count + 1] = targets[i];
+    if (copies.length > 0) copies[count] = copies[count + 1] = weights.length > 0 ? weights[i] : 1;
+    count += sources[i] === targets[i] ? 1 : 2;
   }
+  return count;
 }
 
 export function* layOut(weighted: boolean, { inputs, task }: Call): Stream {

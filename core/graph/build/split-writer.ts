@@ -1,4 +1,4 @@
-import { type Column, sliceValues, tupleColumn, valuesColumn } from '../../block/column.js';
+import { sliceValues, tupleColumn, valuesColumn } from '../../block/column.js';
 import { Vector } from '../../block/vector.js';
 import { BATCH_RECORDS } from '../../fuse/buffer.js';
 import type { Task } from '../../plan/operator.js';
@@ -25,11 +25,12 @@ export interface SplitSummary<Report = unknown> {
 }
 
 export const NO_WEIGHTS = new Float64Array(0);
-const CHUNK_EDGES = 2 ** 16;
+export const CHUNK_EDGES = 2 ** 16;
+const FIRST_ROOM = 2 ** 14;
 /** Ids below this index an array directly. Its pages cost nothing until an id falls in them. */
 const MAX_DIRECT = 2 ** 26;
 
-function grown<A extends Uint32Array | Float64Array>(array: A, length: number): A {
+function grown<A extends Int32Array | Float64Array>(array: A, length: number): A {
   const larger = new (array.constructor as new (length: number) => A)(length);
   larger.set(array);
   return larger;
@@ -47,8 +48,9 @@ export class SplitWriter implements EdgeSink {
   private readonly directLimit: number;
   private readonly others = new KeyIndex();
   private readonly otherCodes = new Vector();
-  /** Out-degree, then in-degree, by code. */
-  private degrees = new Uint32Array(2048);
+  /** By code. */
+  private outDegrees = new Int32Array(FIRST_ROOM);
+  private inDegrees = new Int32Array(FIRST_ROOM);
   /** The wide sum of out-weights by code, once a weight has been seen. */
   private outWeights: Float64Array | undefined = undefined;
   private readonly chunk: { sources: Int32Array; targets: Int32Array; weights: Float64Array };
@@ -81,14 +83,8 @@ export class SplitWriter implements EdgeSink {
   }
 
   encode(ids: Int32Array, count: number): void {
-    let { direct } = this;
-    for (let i = 0; i < count; i++) {
-      const id = ids[i];
-      if (id < direct.length && direct[id] !== 0) ids[i] = direct[id] - 1;
-      else {
-        ids[i] = this.codeOf(id);
-        direct = this.direct;
-      }
+    for (let i = encodeKnown(ids, 0, count, this.direct); i < count; i = encodeKnown(ids, i + 1, count, this.direct)) {
+      ids[i] = this.codeOf(ids[i]);
     }
   }
 
@@ -109,17 +105,15 @@ export class SplitWriter implements EdgeSink {
 
   finish<Report>(report: Report): void {
     this.flush();
-    const { task, edges, hasStringIds, degrees, outWeights } = this;
+    const { task, edges, hasStringIds, outWeights } = this;
     const ids = this.ids.view();
     for (let start = 0; start < ids.length; start += 4 * BATCH_RECORDS) {
-      const batch = sliceValues(ids, start, start + 4 * BATCH_RECORDS);
-      const part = (pairs: Uint32Array | Float64Array | undefined, which: number): Column => {
-        const values = new Float64Array(batch.length);
-        for (let i = 0; pairs && i < values.length; i++) values[i] = pairs[2 * (start + i) + which];
-        return valuesColumn(values);
-      };
-      const weights = outWeights ? [part(outWeights, 0), part(outWeights, 1)] : [];
-      task.send(this.split, tupleColumn(valuesColumn(batch), part(degrees, 0), part(degrees, 1), ...weights));
+      const end = Math.min(ids.length, start + 4 * BATCH_RECORDS);
+      const inDegrees = this.directed ? this.inDegrees : this.outDegrees;
+      const columns = [ids, this.outDegrees, inDegrees].map((values) => sliceValues(values, start, end));
+      const sums = outWeights?.subarray(2 * start, 2 * end);
+      if (sums) columns.push(everyOther(sums, 0), everyOther(sums, 1));
+      task.send(this.split, tupleColumn(...columns.map(valuesColumn)));
     }
     const summary: SplitSummary = { edges, vertices: ids.length, weighted: !!outWeights, hasStringIds, report };
     task.report(summary);
@@ -127,10 +121,11 @@ export class SplitWriter implements EdgeSink {
 
   private append(id: unknown): number {
     const code = this.ids.length;
-    if (2 * code === this.degrees.length) {
+    if (code === this.outDegrees.length) {
       checkLimit(code + 1, MAX_VERTICES, 'vertices');
-      this.degrees = grown(this.degrees, 4 * code);
-      this.outWeights &&= grown(this.outWeights, 4 * code);
+      this.outDegrees = grown(this.outDegrees, 4 * code);
+      this.inDegrees = grown(this.inDegrees, 4 * code);
+      this.outWeights &&= grown(this.outWeights, 8 * code);
     }
     this.ids.push(id);
     return code;
@@ -146,7 +141,8 @@ export class SplitWriter implements EdgeSink {
   /** The edges so far had no weights, so each counts 1. */
   private startWeights(): void {
     this.flush();
-    this.outWeights = Float64Array.from(this.degrees, (degree, i) => (i % 2 === 0 ? degree : 0));
+    this.outWeights = new Float64Array(2 * this.outDegrees.length);
+    for (let code = 0; code < this.ids.length; code++) this.outWeights[2 * code] = this.outDegrees[code];
     this.chunk.weights = this.task.scratch(Float64Array, CHUNK_EDGES);
   }
 
@@ -158,25 +154,61 @@ export class SplitWriter implements EdgeSink {
       targets: targets.subarray(0, this.buffered),
       weights: weights.subarray(0, this.buffered),
     };
-    this.count(chunk.sources, chunk.targets, chunk.weights, false);
-    if (!this.directed) this.count(chunk.targets, chunk.sources, chunk.weights, true);
+    this.count(chunk);
     this.task.send(this.split, valuesColumn([chunk]));
     this.edges += this.buffered;
     this.buffered = 0;
   }
 
   /** An undirected edge counts both ways, but a self-loop only once, as in NetworkX. */
-  private count(sources: Int32Array, targets: Int32Array, weights: Float64Array, skipLoops: boolean): void {
-    const { degrees, outWeights } = this;
-    for (let i = 0; i < sources.length; i++) {
-      if (skipLoops && sources[i] === targets[i]) continue;
-      const at = 2 * sources[i];
-      degrees[at]++;
-      degrees[2 * targets[i] + 1]++;
-      if (outWeights === undefined) continue;
-      const sum = outWeights[at] + weights[i];
-      outWeights[at + 1] += roundingError(outWeights[at], weights[i], sum);
-      outWeights[at] = sum;
-    }
+  private count({ sources, targets, weights }: EdgeChunk): void {
+    const { outDegrees, inDegrees, outWeights, directed } = this;
+    tally(sources, outDegrees);
+    if (directed) tally(targets, inDegrees);
+    else tallyUnlessEqual(targets, sources, outDegrees);
+    if (outWeights) addWeights(sources, undefined, weights, outWeights);
+    if (outWeights && !directed) addWeights(targets, sources, weights, outWeights);
   }
+}
+
+/** Replaces ids by their codes, and gives the position of the first that has none. A loop with no call in it is tighter. */
+function encodeKnown(ids: Int32Array, start: number, end: number, direct: Int32Array): number {
+  const limit = direct.length;
+  let i = start;
+  for (; i < end && ids[i] < limit; i++) {
+    const code = direct[ids[i]] - 1;
+    if (code < 0) break;
+    ids[i] = code;
+  }
+  return i;
+}
+
+function tally(codes: Int32Array, counts: Int32Array): void {
+  for (let i = 0; i < codes.length; i++) counts[codes[i]]++;
+}
+
+function tallyUnlessEqual(codes: Int32Array, others: Int32Array, counts: Int32Array): void {
+  for (let i = 0; i < codes.length; i++) if (codes[i] !== others[i]) counts[codes[i]]++;
+}
+
+/** Adds to the wide sum of each code, unless it equals the one beside it in `others`. */
+function addWeights(
+  codes: Int32Array,
+  others: Int32Array | undefined,
+  weights: Float64Array,
+  sums: Float64Array,
+): void {
+  for (let i = 0; i < codes.length; i++) {
+    if (others !== undefined && codes[i] === others[i]) continue;
+    const at = 2 * codes[i];
+    const sum = sums[at] + weights[i];
+    sums[at + 1] += roundingError(sums[at], weights[i], sum);
+    sums[at] = sum;
+  }
+}
+
+function everyOther(pairs: Float64Array, first: number): Float64Array {
+  const values = new Float64Array(pairs.length / 2);
+  for (let i = 0; i < values.length; i++) values[i] = pairs[2 * i + first];
+  return values;
 }

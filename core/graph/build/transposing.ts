@@ -2,26 +2,23 @@
 import { type Stream, single } from '../../fuse/stream.js';
 import type { Call } from '../../plan/operator.js';
 import { type Adjacency, blockOf, type GraphBlock } from '../blocks.js';
-import { PartitionFinder } from '../partition-finder.js';
 import { EdgeRouter, receiveEdges } from './edge-router.js';
 
 export function route({ starts, weighted }: { starts: readonly number[]; weighted: boolean }, call: Call): Stream {
   const router = new EdgeRouter(call.task, starts, weighted);
-  routeBack(blockOf<Adjacency>(call.inputs[0]), starts[call.partition], new PartitionFinder(starts), router);
+  const { offsets, neighbours, weights } = blockOf<Adjacency>(call.inputs[0]);
+  const targets = call.task.scratch(Int32Array, neighbours.length);
+  router.add(neighbours, fillWithRows(targets, offsets, starts[call.partition]), weights);
   router.finish();
   return [];
 }
 
-function routeBack(block: Adjacency, start: number, finder: PartitionFinder, router: EdgeRouter): void {
-  const { offsets, neighbours, weights } = block;
-  const weighted = weights.length > 0;
+/** For each edge, the index of the vertex in whose row it stands. */
+function fillWithRows(indices: Int32Array, offsets: Uint32Array, start: number): Int32Array {
   for (let row = 0, edge = 0; row + 1 < offsets.length; row++) {
-    for (const end = offsets[row + 1] | 0; edge < end; edge++) {
-      const source = neighbours[edge];
-      const home = finder.partitionOf(source);
-      router.add(home, source - finder.starts[home], start + row, weighted ? weights[edge] : 1);
-    }
+    for (const end = offsets[row + 1] | 0; edge < end; edge++) indices[edge] = start + row;
   }
+  return indices;
 }
 
 export function* layOut(weighted: boolean, { inputs, task }: Call): Stream {

@@ -1,0 +1,93 @@
+import { pickIntegers, type Values, valuesColumn } from '../../block/column.js';
+import { NATURAL, sortedRows } from '../../sort/sort-rows.js';
+import { groupRows } from '../../tables/counting-sort.js';
+import { checkWeightTotal } from '../limits.js';
+import { roundingError } from '../wide-sum.js';
+
+/** By row. */
+export interface Degrees {
+  readonly inDegrees: Uint32Array;
+  readonly outDegrees: Uint32Array;
+  readonly outWeights: Float64Array;
+}
+
+/** In-degrees from here on share a class. */
+const WIDE = 127;
+
+/** What all splits have counted of a partition's vertices, by their slots. Degrees are unsigned, and held signed. */
+export class VertexTotals {
+  inEdges = 0;
+  private readonly outs: Int32Array;
+  private readonly ins: Int32Array;
+  /** Both parts of the wide sum of out-weights. */
+  private readonly weights: Float64Array | undefined;
+
+  constructor(count: number, weighted: boolean) {
+    this.outs = new Int32Array(count);
+    this.ins = new Int32Array(count);
+    this.weights = weighted ? new Float64Array(2 * count) : undefined;
+  }
+
+  /** The columns that a `SplitWriter` wrote after the ids. In a split without weights, each edge weighs 1. */
+  add(slots: Int32Array, [outs, ins, highs = outs, lows]: Values[]): void {
+    addCounts(this.outs, slots, outs as Int32Array);
+    this.inEdges += addCounts(this.ins, slots, ins as Int32Array);
+    if (this.weights) addWeights(this.weights, slots, highs as Float64Array, lows as Float64Array | undefined);
+  }
+
+  /**
+   * Slots by row. Vertices with many out-edges come first, so that the values which are read most share cache lines;
+   * among those, equal in-degrees stand together, so that the processor foresees where each row's loop ends. Ties go by
+   * id, which makes the order independent of how the input was split.
+   */
+  rowOrder(ids: Values): Int32Array {
+    const byId = sortedRows(valuesColumn(ids), NATURAL);
+    const { rows } = groupRows(classesOf(byId, this.outs, this.ins), (WIDE + 1) * 33);
+    return pickIntegers(byId, rows, rows);
+  }
+
+  /** `order` has the slot of each row, and `ids` its id. */
+  degrees(order: Int32Array, ids: Values): Degrees {
+    const [inDegrees, outDegrees] = [this.ins, this.outs].map(
+      (all) => new Uint32Array(pickIntegers(all, order).buffer),
+    );
+    const outWeights = this.weights ? totalWeights(this.weights, order, ids) : new Float64Array(outDegrees);
+    return { inDegrees, outDegrees, outWeights };
+  }
+}
+
+/** Gives the sum of `counts`. */
+function addCounts(totals: Int32Array, slots: Int32Array, counts: Int32Array): number {
+  let sum = 0;
+  for (let i = 0; i < slots.length; i++) {
+    totals[slots[i]] += counts[i];
+    sum += counts[i] >>> 0;
+  }
+  return sum;
+}
+
+function addWeights(totals: Float64Array, slots: Int32Array, highs: Float64Array, lows?: Float64Array): void {
+  for (let i = 0; i < slots.length; i++) {
+    const at = 2 * slots[i];
+    const sum = totals[at] + highs[i];
+    totals[at + 1] += roundingError(totals[at], highs[i], sum) + (lows ? lows[i] : 0);
+    totals[at] = sum;
+  }
+}
+
+function classesOf(slots: Int32Array, outs: Int32Array, ins: Int32Array): Int32Array {
+  const classes = new Int32Array(slots.length);
+  for (let i = 0; i < slots.length; i++) {
+    classes[i] = (WIDE + 1) * Math.clz32(outs[slots[i]]) + Math.min(ins[slots[i]] >>> 0, WIDE);
+  }
+  return classes;
+}
+
+function totalWeights(totals: Float64Array, order: Int32Array, ids: Values): Float64Array {
+  const weights = new Float64Array(order.length);
+  for (let row = 0; row < order.length; row++) {
+    const at = 2 * order[row];
+    weights[row] = checkWeightTotal(totals[at] + totals[at + 1], totals[at], ids[row]);
+  }
+  return weights;
+}
