@@ -66,6 +66,7 @@ export class Context {
   range(start: number, end: number, numPartitions = this.defaultParallelism, ...rest: unknown[]): RDD<number> {
     // Spark's is range(start, end, step, numPartitions), which would give other numbers here.
     if (rest.length > 0) throw new TypeError('range has no step: use range(start, end, numPartitions), then map');
+    if (end === undefined) throw new TypeError(`range needs a start and an end, as in range(0, ${describe(start)})`);
     const least = Number.MIN_SAFE_INTEGER;
     const length = checkInteger(end, 'The end of range', least) - checkInteger(start, 'The start of range', least);
     return new RDD(this.scheduler, rangeNode(start, Math.max(length, 0), checkCount(numPartitions, 'numPartitions')));

@@ -132,6 +132,6 @@ export class Graph<V = number | string> {
 
 export function layoutOf(graph: unknown, where: string): GraphLayout {
   if (graph instanceof Graph) return graph.layout;
-  const hint = graph instanceof Promise ? '. Await it first' : '';
+  const hint = 'forEachEdge' in Object(graph) ? '. Convert a graphology graph with fromGraphology' : '';
   throw new TypeError(`${where} needs a graph, as readGraph gives, but got ${describe(graph)}${hint}`);
 }

@@ -144,3 +144,10 @@ describe('stats', () => {
     await expect(sc.parallelize([1, '2'])[name]()).rejects.toThrow(`${name} needs numbers, but a record is '2'`);
   });
 });
+
+test('slips that JavaScript lets through are named', () => {
+  expect(() => oneToTen.join(Promise.resolve(oneToTen))).toThrow(
+    'join needs an RDD, but got a Promise. Await it first',
+  );
+  expect(() => sc.range(5)).toThrow('as in range(0, 5)');
+});
