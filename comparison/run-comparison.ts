@@ -37,6 +37,8 @@ async function casesOf(sc: Context, { sides, ...about }: Input, { partitions, ru
     for (const numPartitions of partitions) {
       const trial = new Trial(sc, leftRows < rightRows ? copies.toReversed() : copies, numPartitions, runs);
       const expected = await trial.expected();
+      // Whatever meets new kinds of records first runs on cold code, and that would always be the baseline.
+      if (cases.length === 0) await trial.run('both-shuffled', expected);
       const strategies: StrategyResult[] = [];
       for (const strategy of TRIED[about.data]) {
         const result = await trial.run(strategy, expected, strategies[0]?.median);
