@@ -1,4 +1,5 @@
 import type { AnyNode } from 'acorn';
+import { withIndexedPatterns } from './array-patterns.js';
 import { BoundedCache } from './bounded-cache.js';
 import { type ClassShape, inertClass } from './class-source.js';
 import { textOf } from './reflection.js';
@@ -97,7 +98,7 @@ function read(original: Parsed): Source {
 
   const id = root.type === 'FunctionExpression' ? root.id : undefined;
   return {
-    text: edited(parsed, edits),
+    text: (edits.length === 0 && withIndexedPatterns(parsed)) || edited(parsed, edits),
     needsSloppy: parsed.needsSloppy,
     free,
     named: id ? { name: id.name, anonymous: edited(parsed, [...edits, { ...id, text: '' }]) } : undefined,
