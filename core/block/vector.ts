@@ -21,6 +21,23 @@ export class Vector {
     else this.pushSlowly(value);
   }
 
+  pushAll(numbers: Int32Array | Float64Array): void {
+    if (this.items === undefined) {
+      this.reserve(numbers.length);
+      this.numbers.set(numbers, this.length);
+      this.length += numbers.length;
+    } else for (const value of numbers) this.pushSlowly(value);
+  }
+
+  /** Makes room for `more` numbers. */
+  reserve(more: number): void {
+    const needed = this.length + more;
+    if (needed <= this.numbers.length || this.items !== undefined) return;
+    const numbers = new Float64Array(Math.max(8, needed, this.length * (this.length < 65536 ? 4 : 2)));
+    numbers.set(this.numbers);
+    this.numbers = numbers;
+  }
+
   get(index: number): unknown {
     return this.items === undefined ? this.numbers[index] : this.items[index];
   }
@@ -59,10 +76,8 @@ export class Vector {
 
   private pushSlowly(value: unknown): void {
     if (typeof value === 'number' && this.items === undefined) {
-      const numbers = new Float64Array(Math.max(8, this.length * (this.length < 65536 ? 4 : 2)));
-      numbers.set(this.numbers);
-      numbers[this.length++] = value;
-      this.numbers = numbers;
+      this.reserve(1);
+      this.numbers[this.length++] = value;
     } else {
       this.length = this.boxed().push(value);
       this.heap += heapSize(value);

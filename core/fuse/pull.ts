@@ -49,7 +49,7 @@ export function* pullBatches(stream: Stream, spooler: Spooler): Iterable<Column>
     }
     const loop = fuse(run, buffer.sink, (code) => `${code.bind(waiting)}.length > 0`);
     for (let row = 0; row < run.batch.length; ) {
-      row = loop(row);
+      row = loop(row, run.batch.length);
       buffer.flush();
       yield* waiting.splice(0);
       for (const { batch } of excess ?? []) yield batch;

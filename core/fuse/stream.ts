@@ -37,27 +37,39 @@ export function* withStep(stream: Stream, step: Step): Stream {
   for (const { batch, steps } of stream) yield { batch, steps: [...steps, step] };
 }
 
+/** V8 compiles a function that it never leaves twice: once for the call under way, and once for the next. */
+const SLICE = 512;
+
 export function drain(stream: Stream, sink: Sink): void {
-  for (const run of stream) if (run.batch.length > 0) fuse(run, sink)(0);
+  for (const run of stream) if (run.batch.length > 0) inSlices(fuse(run, sink), run.batch.length);
 }
 
-type Loop = (bindings: unknown[], from: number, to: number) => number;
+function inSlices(loop: Loop, length: number): void {
+  for (let row = 0; row < length; row += SLICE) loop(row, Math.min(length, row + SLICE));
+}
+
+/** The variable that holds the number of the row being read. */
+export const ROW = 'row';
+
+/** Runs from a row, and gives the row at which it stopped: `to`, or the first after its `pause` held. */
+export type Loop = (from: number, to: number) => number;
+
+type Compiled = (bindings: unknown[], from: number, to: number) => number;
 
 const MAX_LOOPS = 512;
-const loops = new Map<string, Loop>();
+const loops = new Map<string, Compiled>();
 
 /**
  * One loop over a run's batch, with its steps and the sink written into the body. Every call site in it then sees
  * one function, which V8 inlines; a loop shared by all stages would see them all, and call each the slow way.
- * The result starts at a row, and gives the row at which it stopped: the end, or the first after `pause` held.
  */
-export function fuse({ batch, steps }: Run, sink: Sink, pause?: (code: Code) => string): (from: number) => number {
+export function fuse({ batch, steps }: Run, sink: Sink, pause?: (code: Code) => string): Loop {
   const code = new Code();
   const from =
     (index: number) =>
     (record: Operand): string =>
       index < steps.length ? steps[index](record, code, from(index + 1)) : sink(record, code);
-  const body = readRecord(batch, 'row', code, from(0));
+  const body = readRecord(batch, ROW, code, from(0));
   const check = pause ? `if (${pause(code)}) return row + 1;` : '';
   const source = `'use strict'; //${code.signature}
     ${code.bindings.map((_, i) => `const b${i} = bindings[${i}];`).join(' ')}
@@ -69,9 +81,10 @@ export function fuse({ batch, steps }: Run, sink: Sink, pause?: (code: Code) => 
   let loop = loops.get(source);
   if (loop === undefined) {
     if (loops.size === MAX_LOOPS) loops.clear();
-    loop = new Function('bindings', 'from', 'to', source) as Loop;
+    loop = new Function('bindings', 'from', 'to', source) as Compiled;
     loops.set(source, loop);
   }
   const compiled = loop;
-  return (row) => compiled(code.bindings, row, batch.length);
+  // Not a plain call, into which V8 would copy the first loops that it saw, and compile them once more.
+  return (first, to) => Reflect.apply(compiled, undefined, [code.bindings, first, to]);
 }

@@ -1,5 +1,5 @@
 import type { Spool } from '../fuse/pull.js';
-import { drain, type Run, runOf, type Stream } from '../fuse/stream.js';
+import { type Run, runOf, type Stream } from '../fuse/stream.js';
 import type { Call } from '../plan/operator.js';
 import { CombineTable, type Combining } from '../tables/combine-table.js';
 import { FAN_OUT, MAX_CUTS, Overflow, type Workspace } from '../tables/overflow.js';
@@ -40,10 +40,10 @@ function* fillTable(
     table.diverted = overflows[phase].buffer;
   });
   let phase = 0;
-  drain(started, table.sink({ merge: how.merge }));
+  table.add(started, { merge: how.merge });
   phase = 1;
   table.diverted = overflows?.[phase].buffer;
-  drain(pairs, table.sink(how));
+  table.add(pairs, how);
   for (const results of table.empty()) yield runOf(results);
   return overflows?.map((overflow) => overflow.finish()) ?? [];
 }

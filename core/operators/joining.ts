@@ -1,10 +1,13 @@
 import type { Values } from '../block/column.js';
+import { narrowed } from '../block/encode.js';
+import type { Code } from '../fuse/code.js';
 import { streamOf } from '../fuse/pull.js';
-import { drain, type Step, type Stream, withStep } from '../fuse/stream.js';
+import { drain, ROW, type Step, type Stream, withStep } from '../fuse/stream.js';
 import type { Call } from '../plan/operator.js';
+import type { Finder, Scratcher } from '../tables/find-integers.js';
 import { GroupTable } from '../tables/group-table.js';
 import type { KeyIndex } from '../tables/key-index.js';
-import { lookUp } from '../tables/keyed-table.js';
+import { integerKeysOf, lookUp } from '../tables/keyed-table.js';
 import { FAN_OUT, Overflow, type Workspace } from '../tables/overflow.js';
 
 /** `anti` keeps the left pairs whose key is not on the right, as they are. */
@@ -23,9 +26,12 @@ interface Roles {
 interface Built {
   readonly index: KeyIndex;
   readonly values: Values;
-  readonly offsets?: Uint32Array;
+  readonly offsets: Uint32Array | undefined;
   readonly matched: Uint8Array;
 }
+
+/** An expression for the slot of a streamed key. */
+type SlotOf = (key: string, code: Code) => string;
 
 const NONE = "{ _tag: 'None' }";
 const some = (value: string): string => `{ _tag: 'Some', value: ${value} }`;
@@ -58,7 +64,7 @@ export function* joinWhole(kind: JoinKind, { inputs: [left, right], task, payloa
   // Of this stage only: by another, the side may have been computed again, and differently.
   const name = `${payload.table} ${task.dataset}`;
   const known = tables.get(name)?.deref();
-  if (known) yield* lookUpAll(streamed, known, roles);
+  if (known) yield* lookUpAll(streamed, known, roles, task);
   // A partition with nothing to stream is not given the table's pairs either.
   else if (toBuild.bytes === 0) yield* hashJoin(toBuild, streamed, roles, task, 0);
   else yield* hashJoin(toBuild, streamed, roles, task, 0, (built) => remember(name, built));
@@ -80,7 +86,7 @@ function* hashJoin(
   toBuild: Stream,
   streamed: Stream,
   roles: Roles,
-  workspace: Workspace,
+  workspace: Workspace & Scratcher,
   cuts: number,
   onBuilt?: (built: Built) => void,
 ): Stream {
@@ -100,25 +106,41 @@ function* hashJoin(
   const { index } = table;
   const unique = table.uniqueValues();
   const matched = new Uint8Array(roles.keepsBuilt ? index.size : 0);
-  const built: Built = { index, matched, ...(unique ? { values: unique } : table.groups(0)) };
+  const { values, offsets } = unique ? { values: unique, offsets: undefined } : table.groups(0);
+  const built: Built = { index, matched, offsets, values: values instanceof Float64Array ? narrowed(values) : values };
   onBuilt?.(built);
-  yield* lookUpAll(streamed, built, roles);
+  // The parts of a table that spilled would each hold their copy until the task ends.
+  yield* lookUpAll(streamed, built, roles, cuts === 0 ? workspace : undefined);
 }
 
-function* lookUpAll(streamed: Stream, built: Built, roles: Roles): Stream {
-  yield* withStep(streamed, roles.anti ? absentFrom(built.index) : probe(built, roles));
+function* lookUpAll(streamed: Stream, built: Built, roles: Roles, room: Scratcher | undefined): Stream {
+  const { index } = built;
+  let finder: Finder | undefined;
+  let seen = 0;
+  for (const run of streamed) {
+    const keys = integerKeysOf(run);
+    seen += keys?.length ?? 0;
+    finder ??= room && index.integers.finder(room, seen);
+    const found = keys && finder?.(keys);
+    const slotOf: SlotOf = (key, code) => (found ? `${code.bind(found)}[${ROW}]` : lookUp('find', index, key, code));
+    yield* withStep([run], roles.anti ? absentFrom(slotOf) : probe(built, roles, slotOf));
+  }
   if (roles.keepsBuilt) yield* streamOf(unmatched(built, roles));
 }
 
-function absentFrom(index: KeyIndex): Step {
+function absentFrom(slotOf: SlotOf): Step {
   return (record, code, next) =>
-    code.pair(record, (key, value) => `if ((${lookUp('find', index, key, code)}) < 0) { ${next({ key, value })} }`);
+    code.pair(record, (key, value) => `if ((${slotOf(key, code)}) < 0) { ${next({ key, value })} }`);
 }
 
-function probe({ index, values, offsets, matched }: Built, { leftIsBuilt, keepsBuilt, keepsStreamed }: Roles): Step {
+function probe(
+  { values, offsets, matched }: Built,
+  { leftIsBuilt, keepsBuilt, keepsStreamed }: Roles,
+  slotOf: SlotOf,
+): Step {
   return (record, code, next) =>
     code.pair(record, (key, streamedValue) =>
-      code.let(lookUp('find', index, key, code), (slot) => {
+      code.let(slotOf(key, code), (slot) => {
         // Row -1 stands for "no match", so that the steps that follow are written only once.
         const emit = (row: string): string => {
           const found = `${code.bind(values)}[${row}]`;

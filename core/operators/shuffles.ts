@@ -58,7 +58,7 @@ export async function byKey(
     for (const pairs of full.empty(blocksToGather(spec.count))) sendByKey(pairs, partitioner, task);
   };
   const table = new CombineTable(Math.min(task.budget, MAP_SIDE_BYTES), sendAll);
-  drain(inputs[0], table.sink(await loadCombining(combining, task)));
+  table.add(inputs[0], await loadCombining(combining, task));
   sendAll(table);
   return [];
 }

@@ -2,8 +2,8 @@ import { type Column, sliceValues, tupleColumn, valuesColumn } from '../block/co
 import { Vector } from '../block/vector.js';
 import { BATCH_BYTES, BATCH_RECORDS } from '../fuse/buffer.js';
 import type { Loaded } from '../fuse/code.js';
-import type { Sink } from '../fuse/stream.js';
-import { KeyedTable } from './keyed-table.js';
+import { fuse, type Loop, runOf, type Stream } from '../fuse/stream.js';
+import { KeyedTable, type Storing } from './keyed-table.js';
 
 /** How values become one result for each key. Without `create`, the first value is the start. */
 export interface Combining {
@@ -22,8 +22,8 @@ export class CombineTable extends KeyedTable {
     super(budget);
   }
 
-  sink({ create, merge }: Combining): Sink {
-    return this.sinkWith((slot, value, grown, code) => {
+  add(pairs: Stream, { create, merge }: Combining): void {
+    const one: Storing['one'] = (slot, value, grown, code) => {
       const [results, combine, result] = [code.bind(this.results), code.bindFunction(merge), code.fresh()];
       const first = create ? `${code.bindFunction(create)}(${value})` : value;
       // Numbers have a branch of their own, so that they are never boxed.
@@ -33,7 +33,16 @@ export class CombineTable extends KeyedTable {
           if (typeof ${result} === 'number') ${results}.numbers[${slot}] = ${result};
           else ${results}.set(${slot}, ${result});
         } else { ${results}.items[${slot}] = ${combine}(${results}.items[${slot}], ${value}); ${grown} }`;
-    });
+    };
+    let loop: Loop | undefined;
+    const many: Storing['many'] = (slots, numbers, count) => {
+      this.results.reserve(this.index.size - this.results.length);
+      loop ??= fuse(runOf(tupleColumn(valuesColumn(slots), valuesColumn(numbers))), (record, code) =>
+        code.pair(record, (slot, value) => one(slot, value, '', code)),
+      );
+      loop(0, count);
+    };
+    this.store(pairs, { one, many });
   }
 
   /** The [key, result] pairs in order of first arrival, in batches of about `blocks` blocks. It empties the table. */

@@ -2,7 +2,7 @@ import { pickValues, sliceValues, tupleColumn, type Values, valuesColumn } from 
 import { Vector } from '../block/vector.js';
 import { BATCH_RECORDS } from '../fuse/buffer.js';
 import type { Spool } from '../fuse/pull.js';
-import { drain, type Stream } from '../fuse/stream.js';
+import type { Stream } from '../fuse/stream.js';
 import { groupRows } from './counting-sort.js';
 import { KeyedTable } from './keyed-table.js';
 import { MAX_CUTS, Overflow, type Workspace } from './overflow.js';
@@ -18,13 +18,19 @@ class Rows {
   readonly values = new Vector();
 
   add(slot: number, value: unknown): void {
-    if (this.values.length === this.slots.length) this.grow();
+    if (this.values.length === this.slots.length) this.grow(1);
     this.slots[this.values.length] = slot;
     this.values.push(value);
   }
 
-  private grow(): void {
-    const slots = new Int32Array(this.slots.length * 2);
+  addAll(slots: Int32Array, numbers: Float64Array): void {
+    if (this.values.length + slots.length > this.slots.length) this.grow(slots.length);
+    this.slots.set(slots, this.values.length);
+    this.values.pushAll(numbers);
+  }
+
+  private grow(more: number): void {
+    const slots = new Int32Array(2 * (this.values.length + more));
     slots.set(this.slots);
     this.slots = slots;
   }
@@ -47,10 +53,10 @@ export class GroupTable extends KeyedTable {
       this.side = side;
       this.diverted = this.overflows?.[side].buffer;
       const rows = this.sides[side];
-      drain(
-        input,
-        this.sinkWith((slot, value, grown, code) => `${code.bind(rows)}.add(${slot}, ${value}); ${grown}`),
-      );
+      this.store(input, {
+        one: (slot, value, grown, code) => `${code.bind(rows)}.add(${slot}, ${value}); ${grown}`,
+        many: (slots, numbers, count) => rows.addAll(slots.subarray(0, count), numbers.subarray(0, count)),
+      });
     }
   }
 

@@ -1,21 +1,48 @@
+import { type Column, tupleColumn, valuesColumn } from '../block/column.js';
 import type { RecordBuffer } from '../fuse/buffer.js';
 import type { Code } from '../fuse/code.js';
-import type { Sink } from '../fuse/stream.js';
+import { drain, isPairColumns, type Run, runOf, type Sink, type Stream } from '../fuse/stream.js';
 import { limitBufferGarbage } from '../memory/buffer-garbage.js';
 import { KeyIndex } from './key-index.js';
 
+/** How a table stores values under the slots of their keys. */
+export interface Storing {
+  /** Source for one value. `grown` is a statement to run whenever the table has grown. */
+  one(slot: string, value: string, grown: string, code: Code): string;
+  /** The first `count` numbers. The arrays are the same at each call. */
+  many(slots: Int32Array, numbers: Float64Array, count: number): void;
+}
+
+/** Pairs of an integer and a number, waiting to be stored together. */
+class Waiting {
+  length = 0;
+  readonly keys: Int32Array;
+  readonly slots: Int32Array;
+  readonly values: Float64Array;
+
+  constructor(room: number) {
+    const { buffer } = new Float64Array(2 * room);
+    this.values = new Float64Array(buffer, 0, room);
+    this.keys = new Int32Array(buffer, 8 * room, room);
+    this.slots = new Int32Array(buffer, 12 * room, room);
+  }
+}
+
 /** A table of values by key, which looks at its size every so often and acts when that passes its budget. */
 export abstract class KeyedTable {
-  readonly index = new KeyIndex();
+  readonly index: KeyIndex;
   /** Once set, pairs go here instead. */
   diverted: RecordBuffer | undefined = undefined;
   /** How many more changes may pass before the next look. */
   patience: number;
   private readonly interval: number;
+  private readonly waiting: Waiting;
 
   constructor(private readonly budget: number) {
-    this.interval = Math.ceil(Math.min(4096, budget / 1024));
+    this.index = new KeyIndex(budget / 8);
+    this.interval = Math.ceil(Math.min(2048, budget / 1024));
     this.patience = this.interval;
+    this.waiting = new Waiting(this.interval);
   }
 
   check(): void {
@@ -27,16 +54,71 @@ export abstract class KeyedTable {
   protected abstract valueBytes(): number;
   protected abstract overflow(): void;
 
-  /** A sink of pairs. `store` gets the key's slot, the value, and a statement to run whenever the table has grown. */
-  protected sinkWith(store: (slot: string, value: string, grown: string, code: Code) => string): Sink {
-    return (record, code) =>
+  /**
+   * Stores a stream's pairs, in order. Those of an integer and a number wait, and are looked up in a loop of their own:
+   * that is quicker, and keeps the stage's loop small, so that V8 compiles it sooner and less often.
+   */
+  protected store(pairs: Stream, storing: Storing): void {
+    const { waiting } = this;
+    const flush = (): void => this.storeWaiting(storing);
+    const sink: Sink = (record, code) =>
       code.pair(record, (key, value) => {
-        const table = code.bind(this);
+        const [table, queue, at] = [code.bind(this), code.bind(waiting), code.fresh()];
         const grown = `if (--${table}.patience === 0) ${table}.check();`;
-        return `if (${table}.diverted !== undefined) ${table}.diverted.addPair(${key}, ${value});
-          else { ${code.let(lookUp('add', this.index, key, code), (slot) => store(slot, value, grown, code))} }`;
+        return `if (typeof ${key} === 'number' && (${key} | 0) === ${key} && typeof ${value} === 'number') {
+            const ${at} = ${queue}.length++;
+            ${code.bind(waiting.keys)}[${at}] = ${key};
+            ${code.bind(waiting.values)}[${at}] = ${value};
+            if (${at} === ${this.interval - 1}) ${code.bind(flush)}();
+          } else {
+            if (${queue}.length > 0) ${code.bind(flush)}();
+            if (${table}.diverted !== undefined) ${table}.diverted.addPair(${key}, ${value});
+            else { ${code.let(lookUp('add', this.index, key, code), (slot) => storing.one(slot, value, grown, code))} }
+          }`;
       });
+    for (const run of pairs) {
+      const [keys, values] = [integerKeysOf(run), numbersIn(run, 1)];
+      if (keys && values) this.queue(keys, values, flush);
+      else drain([run], sink);
+    }
+    flush();
   }
+
+  private queue(keys: Int32Array, values: Int32Array | Float64Array, flush: () => void): void {
+    const { waiting, interval } = this;
+    for (let start = 0, end = 0; start < keys.length; start = end) {
+      end = Math.min(keys.length, start + interval - waiting.length);
+      waiting.keys.set(keys.subarray(start, end), waiting.length);
+      waiting.values.set(values.subarray(start, end), waiting.length);
+      waiting.length += end - start;
+      if (waiting.length === interval) flush();
+    }
+  }
+
+  private storeWaiting(storing: Storing): void {
+    const { keys, slots, values, length } = this.waiting;
+    this.waiting.length = 0;
+    if (length === 0) return;
+    if (this.diverted) {
+      const columns = [keys, values].map((all) => valuesColumn(all.subarray(0, length)));
+      drain([runOf(tupleColumn(...columns))], this.diverted.pairSink);
+      return;
+    }
+    storing.many(this.index.addIntegers(keys.subarray(0, length), slots), values, length);
+    this.patience -= length;
+    if (this.patience <= 0) this.check();
+  }
+}
+
+function numbersIn(run: Run, side: 0 | 1): Int32Array | Float64Array | undefined {
+  const column = isPairColumns(run) ? (run.batch as Column & { kind: 'tuple' }).items[side] : undefined;
+  return column?.kind === 'values' && !Array.isArray(column.values) ? column.values : undefined;
+}
+
+/** The keys of a run, if it is stored pairs and they are integers. */
+export function integerKeysOf(run: Run): Int32Array | undefined {
+  const keys = numbersIn(run, 0);
+  return keys instanceof Int32Array ? keys : undefined;
 }
 
 /** An expression for the key's slot. The test for an integer stands in the loop, where V8 learns which way it goes. */

@@ -12,6 +12,11 @@ export class Least {
     private readonly order: Order,
   ) {}
 
+  /** The key that an item must be below to get in, once there is one. */
+  get limit(): unknown {
+    return this.bounded ? this.bound : undefined;
+  }
+
   add(item: unknown): void {
     const key = this.order.keyOf(item);
     if (this.bounded && this.order.compare(key, this.bound) >= 0) return;

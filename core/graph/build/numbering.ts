@@ -88,6 +88,10 @@ export function* number(_: null, { inputs, partition, task }: Call): Stream {
 
 function slotsOf(ids: Values, index: KeyIndex): Int32Array {
   const slots = new Int32Array(ids.length);
+  return ids instanceof Int32Array ? index.addIntegers(ids.slice(), slots) : addEach(ids, index, slots);
+}
+
+function addEach(ids: Values, index: KeyIndex, slots: Int32Array): Int32Array {
   for (let i = 0; i < ids.length; i++) slots[i] = index.add(ids[i]);
   return slots;
 }

@@ -1,0 +1,38 @@
+import { readFileSync } from 'node:fs';
+import { memoryUnder, type WasmMemory, wasm } from './slab.js';
+
+type View = ArrayBufferView & { readonly length: number };
+type Exports = Record<string, (...args: number[]) => unknown>;
+
+/**
+ * The loops of a WebAssembly file beside the module at `base`. Each is named with its JavaScript twin, and works on
+ * arrays that lie in the shared pages, where it is about twice as fast for having no checks of type and bounds. The twin
+ * takes any others, and must give the same bits. In WebAssembly each array is two parameters: address and length.
+ */
+export function kernelsIn(
+  path: string,
+  base: string,
+): <Args extends (View | number)[], R>(name: string, twin: (...args: Args) => R) => (...args: Args) => R {
+  const instances = new WeakMap<WasmMemory, Exports>();
+  const exportsIn = (memory: WasmMemory): Exports => {
+    let exports = instances.get(memory);
+    if (exports === undefined) {
+      const module = new wasm.Module(readFileSync(new URL(path, base)));
+      exports = new wasm.Instance(module, { blocks: { memory } }).exports as Exports;
+      instances.set(memory, exports);
+    }
+    return exports;
+  };
+  return (name, twin) =>
+    (...args) => {
+      const views: View[] = [];
+      const numbers: number[] = [];
+      for (const arg of args) {
+        if (typeof arg === 'number') numbers.push(arg);
+        else if (arg.length === 0) numbers.push(0, 0);
+        else numbers.push(arg.byteOffset, views[views.push(arg) - 1].length);
+      }
+      const memory = views.length > 0 ? memoryUnder(views) : undefined;
+      return memory ? (exportsIn(memory)[name](...numbers) as ReturnType<typeof twin>) : twin(...args);
+    };
+}
