@@ -14,7 +14,7 @@ export function untallied(): ReadTally {
 }
 
 /** Small enough to stay in the processor's cache between the read and the parse. */
-export const BLOCK_BYTES = 64 * 1024;
+export const BLOCK_BYTES = 256 * 1024;
 
 /** The bytes `start..end` of a file. Each block is overwritten by the next. */
 export function* readBlocks(

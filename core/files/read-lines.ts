@@ -14,7 +14,7 @@ export interface TextChunk {
   readonly offset: number;
 }
 
-/** A split's lines, in batches of about 64 KB of text. LF, CRLF and CR end a line; blank lines are kept. */
+/** A split's lines, in batches of about 256 KB of text. LF, CRLF and CR end a line; blank lines are kept. */
 export function* readLines(split: FileSplit, tally: ReadTally): Iterable<string[]> {
   for (const { bytes } of readTextChunks(split, tally)) yield decodeLines(bytes);
 }

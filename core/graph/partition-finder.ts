@@ -2,8 +2,9 @@
 export class PartitionFinder {
   /** The index of each partition's first vertex, then the number of vertices. */
   readonly starts: Int32Array;
-  private readonly shift: number;
-  private readonly firsts: Int32Array;
+  readonly shift: number;
+  /** By `index >> shift`. */
+  readonly firsts: Int32Array;
 
   constructor(starts: readonly number[]) {
     this.starts = Int32Array.from(starts);

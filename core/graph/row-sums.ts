@@ -1,33 +1,14 @@
-import { readFileSync } from 'node:fs';
-import { memoryUnder, type WasmMemory, wasm } from '../memory/slab.js';
+import { kernelsIn } from '../memory/kernel.js';
 import type { Adjacency } from './blocks.js';
 
-interface Kernels {
-  plain(rows: number, ...addresses: number[]): void;
-  weighted(rows: number, ...addresses: number[]): void;
-}
-
-const instances = new WeakMap<WasmMemory, Kernels>();
-
-function kernelsIn(memory: WasmMemory): Kernels {
-  let kernels = instances.get(memory);
-  if (kernels === undefined) {
-    const module = new wasm.Module(readFileSync(new URL('row-sums.wasm', import.meta.url)));
-    kernels = new wasm.Instance(module, { blocks: { memory } }).exports as Kernels;
-    instances.set(memory, kernels);
-  }
-  return kernels;
-}
+const kernel = kernelsIn('row-sums.wasm', import.meta.url);
+const [plain, weighted] = [kernel('plain', plainSums), kernel('weighted', weightedSums)];
 
 /** For each row, the sum of `values` over its neighbours, times the edges' weights if it has them. */
 export function rowSums({ offsets, neighbours, weights }: Adjacency, values: Float64Array, sums: Float64Array): void {
   if (sums.length === 0) return;
-  const weighted = weights.length > 0;
-  const arrays = [offsets, neighbours, values, sums, ...(weighted ? [weights] : [])];
-  const memory = memoryUnder(arrays);
-  if (memory) kernelsIn(memory)[weighted ? 'weighted' : 'plain'](sums.length, ...arrays.map((each) => each.byteOffset));
-  else if (weighted) weightedSums(offsets, neighbours, weights, values, sums);
-  else plainSums(offsets, neighbours, values, sums);
+  if (weights.length > 0) weighted(offsets, neighbours, weights, values, sums);
+  else plain(offsets, neighbours, values, sums);
 }
 
 /** Four edges a turn into two sums, so that an addition does not wait for the one before. */

@@ -1,11 +1,12 @@
 ;; The loops of row-sums.ts, over the shared blocks in place. Without JavaScript's bounds checks they run twice as
 ;; fast. They add in exactly the order of their twins there, so which of the two ran never shows in a result.
-;; Every parameter but $rows is a byte address.
+;; An array is an address and a length, and a length that is not needed has no name.
 (module
   (import "blocks" "memory" (memory 0 65536 shared))
 
   (func (export "plain")
-    (param $rows i32) (param $offsets i32) (param $neighbours i32) (param $values i32) (param $sums i32)
+    (param $offsets i32) (param i32) (param $neighbours i32) (param i32) (param $values i32) (param i32)
+    (param $sums i32) (param $rows i32)
     (local $edge i32) (local $end i32) (local $a f64) (local $b f64)
     (local.set $edge (local.get $neighbours))
     (loop $row
@@ -36,8 +37,8 @@
       (br_if $row (local.tee $rows (i32.sub (local.get $rows) (i32.const 1))))))
 
   (func (export "weighted")
-    (param $rows i32) (param $offsets i32) (param $neighbours i32) (param $values i32) (param $sums i32)
-    (param $weights i32)
+    (param $offsets i32) (param i32) (param $neighbours i32) (param i32) (param $weights i32) (param i32)
+    (param $values i32) (param i32) (param $sums i32) (param $rows i32)
     (local $edge i32) (local $end i32) (local $sum f64)
     (local.set $edge (local.get $neighbours))
     (loop $row

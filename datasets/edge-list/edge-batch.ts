@@ -1,20 +1,23 @@
 import type { EdgeSink } from '../../core/graph/edge-sink.js';
 
-const CAPACITY = 8192;
+const CAPACITY = 2 ** 15;
 const FEWEST_TO_ENCODE = 16;
 
 /** Edges on their way to a sink, in file order. Those past `encoded` still hold integer ids, not codes. */
 export class EdgeBatch {
-  readonly sources: Int32Array = new Int32Array(CAPACITY);
-  readonly targets: Int32Array = new Int32Array(CAPACITY);
+  readonly sources: Int32Array;
+  readonly targets: Int32Array;
   readonly weights: Float64Array = new Float64Array(CAPACITY);
   count = 0;
   private encoded = 0;
 
   constructor(
-    private readonly sink: EdgeSink,
+    readonly sink: EdgeSink,
     private readonly weighted: boolean,
-  ) {}
+  ) {
+    this.sources = sink.scratch(Int32Array, CAPACITY);
+    this.targets = sink.scratch(Int32Array, CAPACITY);
+  }
 
   get isFull(): boolean {
     return this.count === CAPACITY;

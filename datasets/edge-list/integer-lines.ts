@@ -1,3 +1,5 @@
+import { BLOCK_BYTES } from '../../core/files/read-bytes.js';
+import { kernelsIn } from '../../core/memory/kernel.js';
 import type { EdgeBatch } from './edge-batch.js';
 import type { EdgeListLayout } from './layout.js';
 import { plainWeight } from './weights.js';
@@ -9,6 +11,21 @@ const SPACE = 0x20;
 const QUOTE = 0x22;
 const ZERO = 0x30;
 
+/** Gives the number of lines that it took, and their bytes in `taken`. Its twin takes none, and so leaves all to `fill`. */
+const takePlainest = kernelsIn('integer-lines.wasm', import.meta.url)(
+  'take',
+  (
+    _text: Uint8Array,
+    _firsts: Int32Array,
+    _seconds: Int32Array,
+    taken: Int32Array,
+    ..._separators: number[]
+  ): number => {
+    taken[0] = 0;
+    return 0;
+  },
+);
+
 /**
  * The fast path: lines that start with two small integers go from bytes to the batch in one pass, several times
  * faster than through fields. It judges nothing, and stops at any line that is out of the ordinary.
@@ -19,6 +36,9 @@ export class IntegerLines {
   private readonly weightColumn: number;
   private readonly firsts: Int32Array;
   private readonly seconds: Int32Array;
+  /** A copy of the start of a chunk, in the shared pages. */
+  private readonly text: Uint8Array;
+  private readonly taken: Int32Array;
 
   static suits({ sourceColumn, targetColumn, bipartite }: EdgeListLayout): boolean {
     return sourceColumn + targetColumn === 1 && !bipartite;
@@ -33,16 +53,32 @@ export class IntegerLines {
     this.weightColumn = layout.weightColumn ?? -1;
     this.firsts = layout.sourceColumn === 0 ? batch.sources : batch.targets;
     this.seconds = layout.sourceColumn === 0 ? batch.targets : batch.sources;
+    this.text = batch.sink.scratch(Uint8Array, 2 * BLOCK_BYTES + 16);
+    this.taken = batch.sink.scratch(Int32Array, 1);
   }
 
   /** Takes lines from `start` on, and gives the start of the first that it leaves. */
   take(bytes: Buffer, start: number): number {
-    let at = this.fill(bytes, start);
+    // Only once a chunk, since it copies the chunk.
+    let at = this.fill(bytes, start === 0 && this.weightColumn < 0 ? this.fillPlainest(bytes) : start);
     while (this.batch.isFull) {
       this.batch.flush();
       at = this.fill(bytes, at);
     }
     return at;
+  }
+
+  private fillPlainest(bytes: Buffer): number {
+    const { text, taken, batch } = this;
+    const length = Math.min(bytes.length, 2 * BLOCK_BYTES);
+    text.set(bytes.subarray(0, length));
+    text[length] = 0;
+    for (let at = 0; ; batch.flush()) {
+      const [firsts, seconds] = [this.firsts.subarray(batch.count), this.seconds.subarray(batch.count)];
+      batch.count += takePlainest(text.subarray(at), firsts, seconds, taken, this.separator, this.otherSeparator);
+      at += taken[0];
+      if (!batch.isFull) return at;
+    }
   }
 
   private fill(bytes: Buffer, start: number): number {

@@ -5,6 +5,7 @@ export function bothWays(sink: EdgeSink): EdgeSink {
   return {
     codeOf: (id) => sink.codeOf(id),
     encode: (ids, count) => sink.encode(ids, count),
+    scratch: (type, length) => sink.scratch(type, length),
     add(sources, targets, weights, count): void {
       sink.add(sources, targets, weights, count);
       const isNoLoop = (_: number, edge: number): boolean => edge < count && sources[edge] !== targets[edge];

@@ -30,6 +30,7 @@ export function readEntries(split: FileSplit, layout: MatrixLayout, sink: EdgeSi
       for (let i = 0; i < count; i++) if ((ids[i] - 1) >>> 0 >= order) isInside = false;
       sink.encode(ids, count);
     },
+    scratch: (type, length) => sink.scratch(type, length),
     add: (...edges) => sink.add(...edges),
   };
   const batch = new EdgeBatch(watching, layout.weightColumn !== undefined);

@@ -73,6 +73,7 @@ async function scanRows(reading: SplitReading, { payload, partition, task }: Cal
   const counting: EdgeSink = {
     codeOf: (id) => sink.codeOf(id),
     encode: (ids, count) => sink.encode(ids, count),
+    scratch: (type, length) => sink.scratch(type, length),
     add(sources, targets, weights, count): void {
       listed += count;
       sink.add(sources, targets, weights, count);

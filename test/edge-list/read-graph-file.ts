@@ -19,6 +19,10 @@ export class RecordingSink implements EdgeSink {
     for (let i = 0; i < count; i++) ids[i] = this.codeOf(ids[i]);
   }
 
+  scratch(type, length: number) {
+    return new type(length);
+  }
+
   add(sources: Int32Array, targets: Int32Array, weights: Float64Array | undefined, count: number) {
     for (let i = 0; i < count; i++) {
       this.edges.push([this.ids[sources[i]], this.ids[targets[i]], ...(weights ? [weights[i]] : [])]);

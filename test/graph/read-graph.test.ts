@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import fc from 'fast-check';
 import { InputError, pageRank, readGraph } from 'shuffless';
 import { describe, expect, test } from 'vitest';
 import { slowPageRank } from '../algorithms/page-rank-twin.js';
@@ -139,4 +140,16 @@ test.each([
   notes.length = 0;
   expect((await read(`from,to\n1,2\n2,1\n1,${a}\n2,${b}\n`)).order).toBe(4);
   expect(notes.join()).toContain(note);
+});
+
+test('integer ids of every length read as written, whichever parser takes their line', async () => {
+  const digits = fc.integer({ min: 1, max: 11 }).chain((length) => fc.stringMatching(new RegExp(`^[0-9]{${length}}$`)));
+  const line = fc.tuple(digits, digits, fc.constantFrom('\n', '\r\n', '\r'));
+  const property = fc.asyncProperty(fc.array(line, { minLength: 1, maxLength: 4 }), async (lines) => {
+    const text = lines.map(([source, target, end]) => `${source}\t${target}${end}`).join('');
+    const edges = await (await read(`1\t0\n${text}`, { header: false })).edges.collect();
+    const written = [['1', '0'], ...lines].map(([source, target]) => `${source},${target},1`);
+    expect(edges.map(String).sort()).toEqual(written.sort());
+  });
+  await fc.assert(property, { seed: 1, numRuns: 60 });
 });

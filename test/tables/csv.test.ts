@@ -101,10 +101,10 @@ describe('types', () => {
   });
 
   test('a row beyond the sample is read right or refused', async () => {
-    const late = (cell: string, sampleBytes = 1) => column([...Array(20_000).fill('12'), cell], { sampleBytes });
+    const late = (cell: string, sampleBytes = 1) => column([...Array(100_000).fill('12'), cell], { sampleBytes });
     expect((await late('1.5')).at(-1)).toBe(1.5);
     for (const cell of ['007', 'abc', '1,5', '1,234', '9007199254740993']) {
-      await expect(late(cell)).rejects.toThrow(`t.csv:20002: column 'v' has '${cell}'`);
+      await expect(late(cell)).rejects.toThrow(`t.csv:100002: column 'v' has '${cell}'`);
     }
     expect((await late('007', Infinity)).slice(-2)).toEqual(['12', '007']);
   });

@@ -41,11 +41,11 @@ test('schema converts values and adds columns', async () => {
 });
 
 test.each([
-  ['{"a":"7"}', /:20001: column 'a' has '"7"'/],
-  ['{"a":true}', /:20001: column 'a' has 'true'/],
-  ['{"b":1}', /:20001: the field 'b' is not in the rows sampled/],
+  ['{"a":"7"}', /:40001: column 'a' has '"7"'/],
+  ['{"a":true}', /:40001: column 'a' has 'true'/],
+  ['{"b":1}', /:40001: the field 'b' is not in the rows sampled/],
 ])('%s beyond the sample is refused', async (line, message) => {
-  const text = `${'{"a":1}\n'.repeat(20_000)}${line}\n`;
+  const text = `${'{"a":1}\n'.repeat(40_000)}${line}\n`;
   await expect(jsonl(text, { sampleBytes: 1 })).rejects.toThrow(message);
   expect((await jsonl(text)).at(-1)).toMatchObject(JSON.parse(line));
 });

@@ -5,6 +5,7 @@ import type { Task } from '../../plan/operator.js';
 import { runningTotals } from '../../tables/counting-sort.js';
 import type { Adjacency } from '../blocks.js';
 import { PartitionFinder } from '../partition-finder.js';
+import { deal, place } from './edge-loops.js';
 
 /** Edges on their way to the partition that will hold them: `neighbours[i]` goes into row `rows[i]`. */
 interface RoutedEdges {
@@ -16,6 +17,9 @@ interface RoutedEdges {
 /** Gathers edges for each partition, and sends them a buffer at a time. */
 export class EdgeRouter {
   private readonly finder: PartitionFinder;
+  /** The finder's tables, in the shared pages. */
+  private readonly firsts: Int32Array;
+  private readonly starts: Int32Array;
   private readonly room: number;
   private readonly filled: Int32Array;
   private readonly rows: Uint16Array | Int32Array;
@@ -26,13 +30,18 @@ export class EdgeRouter {
   constructor(
     private readonly task: Task,
     starts: readonly number[],
-    private readonly weighted: boolean,
+    weighted: boolean,
   ) {
     const count = starts.length - 1;
     this.finder = new PartitionFinder(starts);
+    [this.firsts, this.starts] = [this.finder.firsts, this.finder.starts].map((table) => {
+      const copy = task.scratch(Int32Array, table.length);
+      copy.set(table);
+      return copy;
+    });
     // Not a power of two, or the ends of all the buffers would fall into one set of the cache.
     this.room = Math.max(1024, Math.min(2 ** 15, Math.floor(2 ** 19 / count))) - 48;
-    this.filled = new Int32Array(count);
+    this.filled = task.scratch(Int32Array, count).fill(0);
     const size = count * this.room;
     const narrow = starts.every((start, i) => i === 0 || start - starts[i - 1] <= 2 ** 16);
     this.rows = narrow ? task.scratch(Uint16Array, size) : task.scratch(Int32Array, size);
@@ -42,8 +51,21 @@ export class EdgeRouter {
 
   /** Puts `neighbours[i]` into the row of the vertex with index `ends[i]`. Without `weights`, each edge weighs 1. */
   add(ends: Int32Array, neighbours: Int32Array, weights: Float64Array): void {
+    const { firsts, starts, filled, room, rows, finder } = this;
     for (let next = 0; next < ends.length; ) {
-      next = this.fill(ends, neighbours, weights, next);
+      const edges = [ends.subarray(next), neighbours.subarray(next), weights.subarray(next)] as const;
+      next += deal(
+        ...edges,
+        firsts,
+        starts,
+        finder.shift,
+        filled,
+        room,
+        rows,
+        rows.BYTES_PER_ELEMENT,
+        this.neighbours,
+        this.weights,
+      );
       const last = this.finder.partitionOf(ends[next - 1]);
       if (this.filled[last] === this.room) this.send(last);
     }
@@ -51,23 +73,6 @@ export class EdgeRouter {
 
   finish(): void {
     for (const [partition, filled] of this.filled.entries()) if (filled > 0) this.send(partition);
-  }
-
-  /** Stops after an edge that fills a buffer, and gives the next. */
-  private fill(ends: Int32Array, others: Int32Array, given: Float64Array, first: number): number {
-    const { room, filled, rows, neighbours, weights, weighted, finder } = this;
-    const { starts } = finder;
-    const count = ends.length;
-    let edge = first;
-    for (let used = 0; edge < count && used !== room; edge++) {
-      const partition = finder.partitionOf(ends[edge]);
-      const at = (Math.imul(partition, room) + filled[partition]) | 0;
-      rows[at] = ends[edge] - starts[partition];
-      neighbours[at] = others[edge];
-      if (weighted) weights[at] = given.length > 0 ? given[edge] : 1;
-      used = ++filled[partition];
-    }
-    return edge;
   }
 
   private send(partition: number): void {
@@ -89,17 +94,10 @@ export function receiveEdges(routed: Stream, degrees: Uint32Array, weighted: boo
   const size = offsets[degrees.length];
   const neighbours = task.scratch(Int32Array, size);
   const adjacency = { offsets, neighbours, weights: task.scratch(Float64Array, weighted ? size : 0) };
-  const next = new Int32Array(offsets);
-  for (const edges of borrow<RoutedEdges>(routed)) place(edges, next, adjacency);
-  return adjacency;
-}
-
-function place({ rows, neighbours, weights }: RoutedEdges, next: Int32Array, into: Adjacency): void {
-  const { neighbours: placed, weights: placedWeights } = into;
-  const weighted = weights.length > 0;
-  for (let i = 0; i < rows.length; i++) {
-    const at = next[rows[i]]++;
-    placed[at] = neighbours[i];
-    if (weighted) placedWeights[at] = weights[i];
+  const next = task.scratch(Int32Array, offsets.length);
+  next.set(offsets);
+  for (const { rows, ...edges } of borrow<RoutedEdges>(routed)) {
+    place(rows, rows.BYTES_PER_ELEMENT, edges.neighbours, edges.weights, next, neighbours, adjacency.weights);
   }
+  return adjacency;
 }

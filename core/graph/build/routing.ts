@@ -1,9 +1,10 @@
 // The operators that move each edge to the partition of its target, and lay the edges out there.
-import { pickIntegers, valuesOf } from '../../block/column.js';
+import { valuesOf } from '../../block/column.js';
 import { borrow } from '../../fuse/pull.js';
 import { type Stream, single } from '../../fuse/stream.js';
 import type { Call, Task } from '../../plan/operator.js';
 import { blockOf, type GraphBlock } from '../blocks.js';
+import { lookUpAll } from './edge-loops.js';
 import { EdgeRouter, receiveEdges } from './edge-router.js';
 import { type Answer, batchesOf, hasField } from './numbering.js';
 import { CHUNK_EDGES, type EdgeChunk } from './split-writer.js';
@@ -26,11 +27,9 @@ export function route({ starts, codes, directed, weighted }: RouteArgs, { inputs
   for (const batch of batchesOf(inputs[0], hasField('sources'))) {
     const { sources, targets, weights } = valuesOf(batch, true)[0] as EdgeChunk;
     // In loops of their own, the lookups miss the cache together, and not one after another.
-    const edges = {
-      sources: pickIntegers(indices, sources, from.subarray(0, sources.length)),
-      targets: pickIntegers(indices, targets, to.subarray(0, targets.length)),
-      weights,
-    };
+    lookUpAll(indices, sources, from);
+    lookUpAll(indices, targets, to);
+    const edges = { sources: from.subarray(0, sources.length), targets: to.subarray(0, targets.length), weights };
     if (room) router.add(room.targets.subarray(0, bothWays(edges, room)), room.sources, room.weights);
     else router.add(edges.targets, edges.sources, weights);
   }

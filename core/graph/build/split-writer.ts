@@ -1,4 +1,4 @@
-import { sliceValues, tupleColumn, valuesColumn } from '../../block/column.js';
+import { sliceValues, tupleColumn, type ViewType, valuesColumn } from '../../block/column.js';
 import { Vector } from '../../block/vector.js';
 import { BATCH_RECORDS } from '../../fuse/buffer.js';
 import type { Task } from '../../plan/operator.js';
@@ -6,6 +6,7 @@ import { KeyIndex } from '../../tables/key-index.js';
 import type { EdgeSink } from '../edge-sink.js';
 import { checkLimit, MAX_VERTICES } from '../limits.js';
 import { roundingError } from '../wide-sum.js';
+import { encodeDirectly, tally } from './edge-loops.js';
 
 /** Some edges of a split, between its codes. No weights means that all are 1. */
 export interface EdgeChunk {
@@ -26,14 +27,15 @@ export interface SplitSummary<Report = unknown> {
 
 export const NO_WEIGHTS = new Float64Array(0);
 export const CHUNK_EDGES = 2 ** 16;
-const FIRST_ROOM = 2 ** 14;
+const NONE = new Int32Array(0);
 /** Ids below this index an array directly. Its pages cost nothing until an id falls in them. */
 const MAX_DIRECT = 2 ** 26;
 
-function grown<A extends Int32Array | Float64Array>(array: A, length: number): A {
-  const larger = new (array.constructor as new (length: number) => A)(length);
-  larger.set(array);
-  return larger;
+const MAX_SHARED = 2 ** 22;
+
+function startingWith<A extends Int32Array | Float64Array>(start: A, array: A): A {
+  array.set(start);
+  return array;
 }
 
 /**
@@ -44,13 +46,14 @@ function grown<A extends Int32Array | Float64Array>(array: A, length: number): A
 export class SplitWriter implements EdgeSink {
   private readonly ids = new Vector();
   /** Code + 1 by id. */
-  private direct = new Int32Array(1024);
+  private direct: Int32Array = NONE;
+  private readonly fresh: Int32Array;
   private readonly directLimit: number;
   private readonly others = new KeyIndex();
   private readonly otherCodes = new Vector();
   /** By code. */
-  private outDegrees = new Int32Array(FIRST_ROOM);
-  private inDegrees = new Int32Array(FIRST_ROOM);
+  private outDegrees: Int32Array = NONE;
+  private inDegrees: Int32Array = NONE;
   /** The wide sum of out-weights by code, once a weight has been seen. */
   private outWeights: Float64Array | undefined = undefined;
   private readonly chunk: { sources: Int32Array; targets: Int32Array; weights: Float64Array };
@@ -65,6 +68,7 @@ export class SplitWriter implements EdgeSink {
   ) {
     this.directLimit = Math.min(MAX_DIRECT, task.budget / 4);
     const [sources, targets] = [0, 1].map(() => task.scratch(Int32Array, CHUNK_EDGES));
+    this.fresh = task.scratch(Int32Array, 2 ** 15 + 1);
     this.chunk = { sources, targets, weights: NO_WEIGHTS };
   }
 
@@ -83,9 +87,24 @@ export class SplitWriter implements EdgeSink {
   }
 
   encode(ids: Int32Array, count: number): void {
-    for (let i = encodeKnown(ids, 0, count, this.direct); i < count; i = encodeKnown(ids, i + 1, count, this.direct)) {
-      ids[i] = this.codeOf(ids[i]);
+    for (let i = 0; i < count; ) {
+      if (ids[i] >= this.direct.length) ids[i] = this.codeOf(ids[i++]);
+      else {
+        const { fresh } = this;
+        i += encodeDirectly(
+          ids.subarray(i, Math.min(count, i + fresh.length - 1)),
+          this.direct,
+          fresh,
+          this.ids.length,
+        );
+        this.reserve(fresh[0]);
+        this.ids.pushAll(fresh.subarray(1, 1 + fresh[0]));
+      }
     }
+  }
+
+  scratch<A>(type: ViewType<A>, length: number): A {
+    return this.task.scratch(type, length);
   }
 
   add(sources: Int32Array, targets: Int32Array, weights: Float64Array | undefined, count: number): void {
@@ -120,20 +139,29 @@ export class SplitWriter implements EdgeSink {
   }
 
   private append(id: unknown): number {
-    const code = this.ids.length;
-    if (code === this.outDegrees.length) {
-      checkLimit(code + 1, MAX_VERTICES, 'vertices');
-      this.outDegrees = grown(this.outDegrees, 4 * code);
-      this.inDegrees = grown(this.inDegrees, 4 * code);
-      this.outWeights &&= grown(this.outWeights, 8 * code);
-    }
+    this.reserve(1);
     this.ids.push(id);
-    return code;
+    return this.ids.length - 1;
+  }
+
+  private reserve(more: number): void {
+    const needed = this.ids.length + more;
+    if (needed <= this.outDegrees.length) return;
+    checkLimit(needed, MAX_VERTICES, 'vertices');
+    const room = Math.min(MAX_VERTICES, Math.max(needed, (needed < MAX_SHARED / 16 ? 4 : 2) * this.outDegrees.length));
+    this.outDegrees = startingWith(this.outDegrees, this.zeros(room));
+    this.inDegrees = startingWith(this.inDegrees, this.zeros(this.directed ? room : 0));
+    this.outWeights &&= startingWith(this.outWeights, new Float64Array(2 * room));
+  }
+
+  /** Kernels can reach a table in the shared pages. A long one is left to the system, which zeroes pages as they are used. */
+  private zeros(length: number): Int32Array {
+    return length <= MAX_SHARED ? this.task.scratch(Int32Array, length).fill(0) : new Int32Array(length);
   }
 
   private growDirect(id: number): void {
     const old = this.direct;
-    this.direct = new Int32Array(2 ** Math.ceil(Math.log2(id + 1)));
+    this.direct = this.zeros(2 ** Math.ceil(Math.log2(id + 1)));
     // Writing only what is set leaves the pages between sparse ids untouched.
     for (let i = 0; i < old.length; i++) if (old[i] !== 0) this.direct[i] = old[i];
   }
@@ -169,22 +197,6 @@ export class SplitWriter implements EdgeSink {
     if (outWeights) addWeights(sources, undefined, weights, outWeights);
     if (outWeights && !directed) addWeights(targets, sources, weights, outWeights);
   }
-}
-
-/** Replaces ids by their codes, and gives the position of the first that has none. A loop with no call in it is tighter. */
-function encodeKnown(ids: Int32Array, start: number, end: number, direct: Int32Array): number {
-  const limit = direct.length;
-  let i = start;
-  for (; i < end && ids[i] < limit; i++) {
-    const code = direct[ids[i]] - 1;
-    if (code < 0) break;
-    ids[i] = code;
-  }
-  return i;
-}
-
-function tally(codes: Int32Array, counts: Int32Array): void {
-  for (let i = 0; i < codes.length; i++) counts[codes[i]]++;
 }
 
 function tallyUnlessEqual(codes: Int32Array, others: Int32Array, counts: Int32Array): void {

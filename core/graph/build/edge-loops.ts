@@ -1,0 +1,87 @@
+// The loops that every edge goes through while a graph is built. Their WebAssembly is in edge-loops.wat.
+import { pickIntegers } from '../../block/column.js';
+import { kernelsIn } from '../../memory/kernel.js';
+
+const kernel = kernelsIn('edge-loops.wasm', import.meta.url);
+
+/**
+ * Replaces ids by their codes, and gives the position of the first that lies beyond `direct`, which has code + 1 by id.
+ * New ids get the codes from `next` on, and are listed in `fresh`, after their number.
+ */
+export const encodeDirectly = kernel(
+  'encode',
+  (ids: Int32Array, direct: Int32Array, fresh: Int32Array, next: number): number => {
+    let i = 0;
+    for (fresh[0] = 0; i < ids.length && ids[i] < direct.length; i++) {
+      const id = ids[i];
+      if (direct[id] === 0) {
+        fresh[++fresh[0]] = id;
+        direct[id] = next + fresh[0];
+      }
+      ids[i] = direct[id] - 1;
+    }
+    return i;
+  },
+);
+
+export const tally = kernel('tally', (codes: Int32Array, counts: Int32Array): void => {
+  for (let i = 0; i < codes.length; i++) counts[codes[i]]++;
+});
+
+export const lookUpAll = kernel('pick', (table: Int32Array, codes: Int32Array, found: Int32Array): void => {
+  pickIntegers(table, codes, found);
+});
+
+/**
+ * Deals edges into the buffers of the partitions of their `ends`, and gives how many it took: it stops after one that
+ * fills a buffer. `firsts`, `starts` and `shift` are a `PartitionFinder`'s. Without `given` weights, each edge weighs 1.
+ */
+export const deal = kernel(
+  'deal',
+  (
+    ends: Int32Array,
+    others: Int32Array,
+    given: Float64Array,
+    firsts: Int32Array,
+    starts: Int32Array,
+    shift: number,
+    filled: Int32Array,
+    room: number,
+    rows: Uint16Array | Int32Array,
+    _rowBytes: number,
+    neighbours: Int32Array,
+    weights: Float64Array,
+  ): number => {
+    let edge = 0;
+    for (let used = 0; edge < ends.length && used !== room; edge++) {
+      let partition = firsts[ends[edge] >> shift];
+      while (starts[partition + 1] <= ends[edge]) partition++;
+      const at = partition * room + filled[partition];
+      rows[at] = ends[edge] - starts[partition];
+      neighbours[at] = others[edge];
+      if (weights.length > 0) weights[at] = given.length > 0 ? given[edge] : 1;
+      used = ++filled[partition];
+    }
+    return edge;
+  },
+);
+
+/** Puts each edge at the `next` position of its row. */
+export const place = kernel(
+  'place',
+  (
+    rows: Uint16Array | Int32Array,
+    _rowBytes: number,
+    neighbours: Int32Array,
+    weights: Float64Array,
+    next: Int32Array,
+    placed: Int32Array,
+    placedWeights: Float64Array,
+  ): void => {
+    for (let i = 0; i < rows.length; i++) {
+      const at = next[rows[i]]++;
+      placed[at] = neighbours[i];
+      if (weights.length > 0) placedWeights[at] = weights[i];
+    }
+  },
+);
