@@ -6,6 +6,8 @@ const V8_ALLOWANCE = 2 ** 26;
 /** A collection takes some milliseconds, which less than this does not repay. */
 const LEAST_ALLOWANCE = 2 ** 23;
 
+const SWEEP_BYTES = 2 ** 22;
+
 let least = 0;
 
 /**
@@ -20,4 +22,18 @@ export function limitBufferGarbage(allowance: number): void {
   if (bytes - least < Math.max(allowance, heap / 2, LEAST_ALLOWANCE)) return;
   collectGarbage();
   least = bytes;
+}
+
+let afterSweep = 0;
+
+/**
+ * Frees the typed arrays of finished work, if there are many. A loop over them makes little other garbage, so V8 would
+ * leave them, and fresh pages for the next ones would cost more than this collection of the young generation.
+ */
+export function sweepYoungBuffers(): void {
+  const bytes = getHeapStatistics().external_memory;
+  afterSweep = Math.min(afterSweep, bytes);
+  if (bytes - afterSweep < SWEEP_BYTES) return;
+  collectGarbage(true);
+  afterSweep = bytes;
 }

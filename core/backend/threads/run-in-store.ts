@@ -1,6 +1,7 @@
 import { threadId } from 'node:worker_threads';
 import { ARRAY_TYPES } from '../../block/format.js';
 import { runOf } from '../../fuse/stream.js';
+import { sweepYoungBuffers } from '../../memory/buffer-garbage.js';
 import type { Store } from '../../memory/store.js';
 import type { Input } from '../../plan/operator.js';
 import { toFailure } from '../../worker/failure.js';
@@ -30,6 +31,7 @@ export async function runInStore(store: Store, budget: number, { stage, owner, p
   };
   store.rewind();
   for (const part of parts) {
+    sweepYoungBuffers();
     try {
       const runner = new PartRunner(stage, part.reads.map(inputOf), { store, owner, budget });
       outcomes.push(await runner.run(part));
