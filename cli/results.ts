@@ -43,22 +43,17 @@ function formatOf({ format, output }: ResultFlags): Format {
   return extname(output).toLowerCase() === '.json' ? 'json' : 'csv';
 }
 
-/** Greater is earlier. */
-function precedence({ ascending = false }: Result): { compare(a: Row, b: Row): -1 | 0 | 1 } {
-  return {
-    compare: (a, b) => (a[1] !== b[1] ? (a[1] < b[1] === ascending ? 1 : -1) : a[0] < b[0] ? 1 : a[0] > b[0] ? -1 : 0),
-  };
+/** The first `top` of `count` rows, or all, in order. Many are never held at once. */
+async function inOrder(result: Result, count: number, top = count): Promise<Iterable<Row> | AsyncIterable<Row>> {
+  return top === count && count > FEW_ROWS ? sorted(result) : leading(result, top);
 }
 
-/** The first `top` of `count` rows, or all, in order. Many are never held at once. */
-async function inOrder(result: Result, count: number, top?: number): Promise<Iterable<Row> | AsyncIterable<Row>> {
-  const order = precedence(result);
-  if (count <= FEW_ROWS) return (await result.rows.collect()).sort((a, b) => order.compare(b, a)).slice(0, top);
-  return top === undefined ? sorted(result) : result.rows.top(top, order);
+function leading({ rows, ascending = false }: Result, count: number): Promise<Row[]> {
+  return rows.leadingRows(count, !ascending);
 }
 
 function sorted({ rows, ascending = false }: Result): RDD<Row> {
-  // Sorts are stable, so the first decides the ties of the second. Two radix sorts beat one by `precedence`.
+  // Sorts are stable, so the first decides the ties of the second. Two radix sorts beat one by comparison.
   return rows.sortBy((row) => row[0]).sortBy((row) => row[1], ascending);
 }
 
@@ -75,10 +70,9 @@ export function printResult(
     const graph = await session.readGraph(file, flags);
     const result = await compute(graph, session);
     session.result = result;
-    const { columns, rows } = result;
+    const { columns } = result;
     if (flags.format === undefined && isParquetName(flags.output)) {
-      const chosen =
-        top === undefined ? sorted(result) : session.sc.parallelize(await rows.top(top, precedence(result)));
+      const chosen = top === undefined ? sorted(result) : session.sc.parallelize(await leading(result, top));
       return writeParquetFile(chosen, columns, output, flags.tempDir);
     }
     const ordered = await inOrder(result, graph.order, top);

@@ -70,3 +70,10 @@ export function orderOf(ordering: Ordering<never> | undefined, descending = fals
   const compare = typeof by === 'object' ? (a: unknown, b: unknown): number => by.compare(a, b) : compareKeys;
   return { keyOf: typeof by === 'function' ? by : itself, compare: descending ? (a, b) => compare(b, a) : compare };
 }
+
+/** Rows by their second item, in either direction, and then by their first, ascending. */
+export function orderByValue(descending: boolean): Order {
+  const compare = (a: unknown[], b: unknown[]): number =>
+    (descending ? compareKeys(b[1], a[1]) : compareKeys(a[1], b[1])) || compareKeys(a[0], b[0]);
+  return { keyOf: itself, compare: compare as Order['compare'] };
+}

@@ -4,7 +4,7 @@ import type { Packed } from '../closure/packed.js';
 import { RecordBuffer } from '../fuse/buffer.js';
 import { streamOf } from '../fuse/pull.js';
 import { drain, type Stream, single } from '../fuse/stream.js';
-import { type Ordering, orderOf } from '../keys/order.js';
+import { type Ordering, orderByValue, orderOf } from '../keys/order.js';
 import type { Call } from '../plan/operator.js';
 import { Least } from '../tables/least.js';
 import { loadMerge } from './combining.js';
@@ -82,5 +82,22 @@ export async function least(
   const { value: ordering } = await task.load<Ordering<unknown> | undefined>(args.ordering);
   const best = new Least(args.count, orderOf(ordering, args.descending));
   drain(inputs[0], (record, code) => `${code.bind(best)}.add(${code.whole(record)});`);
+  return streamOf(best.sorted());
+}
+
+/** The first rows by `orderByValue`. A pair whose number is beyond the last of those so far is never built. */
+export function leadingRows({ count, descending }: { count: number; descending: boolean }, { inputs }: Call): Stream {
+  const best = new Least(count, orderByValue(descending));
+  const last = Float64Array.of(Number.NaN);
+  const add = (row: unknown): void => {
+    best.add(row);
+    const bound = (best.limit as unknown[] | undefined)?.[1];
+    if (typeof bound === 'number') last[0] = bound;
+  };
+  drain(inputs[0], (record, code) => {
+    const value = 'item' in record ? `${record.item}[1]` : record.value;
+    const isBeyond = `typeof ${value} === 'number' && ${value} ${descending ? '<' : '>'} ${code.bind(last)}[0]`;
+    return `if (!(${isBeyond})) ${code.bind(add)}(${code.whole(record)});`;
+  });
   return streamOf(best.sorted());
 }

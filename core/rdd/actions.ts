@@ -1,6 +1,6 @@
 import { checkInteger, checkOptions } from '../arguments.js';
 import { describe } from '../keys/describe.js';
-import { type Ordering, orderOf } from '../keys/order.js';
+import { type Ordering, orderByValue, orderOf } from '../keys/order.js';
 import { reductions } from '../operators/calls.js';
 import { mergeFunction } from '../operators/combining.js';
 import type { OperatorCall } from '../plan/stage.js';
@@ -126,6 +126,12 @@ export abstract class Actions<T, P extends string> extends Sorting<T, P> {
       records = records.concat(await all.summarise<T>(operator, { ...job, partitions: [partition] }));
     }
     return records;
+  }
+
+  /** @internal The first rows by `orderByValue`. The command line starts sooner for having no function to capture. */
+  async leadingRows(count: number, descending: boolean): Promise<T[]> {
+    const found = await this.anywhere().summarise<T>(reductions('leadingRows', { count, descending }), jobOf('top'));
+    return found.sort(orderByValue(descending).compare).slice(0, count);
   }
 
   /** @internal `rest` is an ordering, options, or both. */
