@@ -42,6 +42,7 @@ export { type GraphFromEdgesOptions, graphFromEdges } from './core/graph/from-ed
 export type { Edge, Graph, VertexRDD } from './core/graph/graph.js';
 export type { SubgraphOptions } from './core/graph/operations.js';
 export type { Ordering } from './core/keys/order.js';
+export type { Stats } from './core/operators/moments.js';
 export { type CustomPartitionerOptions, customPartitioner, hashPartitioner } from './core/partitioner/create.js';
 export type { Partitioner } from './core/partitioner/partitioner.js';
 export type { Seed } from './core/random.js';
@@ -53,7 +54,6 @@ export type { LoadOptions } from './core/saved/load.js';
 export type { ContextEvents, Metrics } from './core/scheduler/events.js';
 export type { Accumulator } from './core/shared/accumulator.js';
 export type { Broadcast } from './core/shared/broadcast.js';
-export type { Stats } from './core/tables/moments.js';
 export { graphFormats } from './datasets/formats/choose-format.js';
 export type { GraphFormat, SourceFile } from './datasets/formats/format.js';
 export {

@@ -3,7 +3,7 @@ import { type Stream, single } from '../../core/fuse/stream.js';
 import { blockOf, type VertexValues } from '../../core/graph/blocks.js';
 import type { SimpleBlock } from '../../core/graph/simple-view.js';
 import type { Call, Task } from '../../core/plan/operator.js';
-import { groupRows } from '../../core/tables/counting-sort.js';
+import { groupRows } from '../../core/sort/counting-sort.js';
 
 interface Ranking {
   /** By index. */

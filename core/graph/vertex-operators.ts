@@ -3,10 +3,10 @@ import { type Column, sliceValues, tupleColumn, type Values, valuesColumn } from
 import { InputError } from '../files/input-error.js';
 import { RecordBuffer } from '../fuse/buffer.js';
 import { drain, runOf, type Stream, single } from '../fuse/stream.js';
+import { KeyIndex } from '../hash-tables/key-index.js';
 import { describe } from '../keys/describe.js';
 import { compareKeys } from '../keys/order.js';
 import type { Call } from '../plan/operator.js';
-import { KeyIndex } from '../tables/key-index.js';
 import { allValues, blockOf, type GraphBlock, type VertexValues } from './blocks.js';
 import { wideSum } from './wide-sum.js';
 

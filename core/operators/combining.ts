@@ -1,8 +1,8 @@
 import type { Semigroup } from 'fp-ts/lib/Semigroup.js';
 import type { Packed } from '../closure/packed.js';
 import type { Loaded } from '../fuse/code.js';
+import type { Combining } from '../hash-tables/combine-table.js';
 import type { Task } from '../plan/operator.js';
-import type { Combining } from '../tables/combine-table.js';
 
 /** `merge` is a function or a Semigroup. A result starts from `create(value)`, from `zero`, or as the first value. */
 export interface CombiningArgs {

@@ -1,9 +1,9 @@
 import { type Column, sliceValues, tupleColumn, valuesColumn } from '../block/column.js';
 import { BATCH_RECORDS } from '../fuse/buffer.js';
 import { runOf, type Stream } from '../fuse/stream.js';
+import { type Groups, GroupTable } from '../hash-tables/group-table.js';
+import { FAN_OUT, type Workspace } from '../hash-tables/overflow.js';
 import type { Call } from '../plan/operator.js';
-import { type Groups, GroupTable } from '../tables/group-table.js';
-import { FAN_OUT, type Workspace } from '../tables/overflow.js';
 
 const BATCH_VALUES = 4 * BATCH_RECORDS;
 

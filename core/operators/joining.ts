@@ -3,12 +3,12 @@ import { narrowed } from '../block/encode.js';
 import type { Code } from '../fuse/code.js';
 import { streamOf } from '../fuse/pull.js';
 import { drain, ROW, type Step, type Stream, withStep } from '../fuse/stream.js';
+import type { Finder, Scratcher } from '../hash-tables/find-integers.js';
+import { GroupTable } from '../hash-tables/group-table.js';
+import type { KeyIndex } from '../hash-tables/key-index.js';
+import { integerKeysOf, lookUp } from '../hash-tables/keyed-table.js';
+import { FAN_OUT, Overflow, type Workspace } from '../hash-tables/overflow.js';
 import type { Call } from '../plan/operator.js';
-import type { Finder, Scratcher } from '../tables/find-integers.js';
-import { GroupTable } from '../tables/group-table.js';
-import type { KeyIndex } from '../tables/key-index.js';
-import { integerKeysOf, lookUp } from '../tables/keyed-table.js';
-import { FAN_OUT, Overflow, type Workspace } from '../tables/overflow.js';
 
 /** `anti` keeps the left pairs whose key is not on the right, as they are. */
 export type JoinKind = 'inner' | 'left' | 'right' | 'full' | 'anti';

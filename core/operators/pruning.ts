@@ -1,7 +1,7 @@
 import { valuesColumn } from '../block/column.js';
 import { drain, runOf, type Stream } from '../fuse/stream.js';
+import { KeyIndex } from '../hash-tables/key-index.js';
 import type { Call } from '../plan/operator.js';
-import { KeyIndex } from '../tables/key-index.js';
 
 /** The numbers of those of `keys` that some pair has. It holds nothing of the pairs, so they may be any number. */
 export function* present(keys: readonly unknown[], { inputs }: Call): Stream {

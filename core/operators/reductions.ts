@@ -6,7 +6,7 @@ import { streamOf } from '../fuse/pull.js';
 import { drain, type Stream, single } from '../fuse/stream.js';
 import { type Ordering, orderByValue, orderOf } from '../keys/order.js';
 import type { Call } from '../plan/operator.js';
-import { Least } from '../tables/least.js';
+import { Least } from '../sort/least.js';
 import { loadMerge } from './combining.js';
 
 export function* count(_: null, { inputs }: Call): Stream {

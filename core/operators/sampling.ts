@@ -1,10 +1,10 @@
 // The operators that keep some records by chance. Each partition draws from a series of its own.
 import type { Code, Operand } from '../fuse/code.js';
 import { type Stream, withStep } from '../fuse/stream.js';
+import { KeyIndex } from '../hash-tables/key-index.js';
 import { describe } from '../keys/describe.js';
 import type { Call } from '../plan/operator.js';
 import { randomSeries, type Seed } from '../random.js';
-import { KeyIndex } from '../tables/key-index.js';
 
 interface Draw {
   readonly withReplacement: boolean;

@@ -2,12 +2,12 @@
 import { type Column, type Values, valuesOf, withoutLists } from '../block/column.js';
 import { BATCH_BYTES, BATCH_RECORDS, RecordBuffer } from '../fuse/buffer.js';
 import { drain, isPairColumns, type Stream } from '../fuse/stream.js';
+import { CombineTable } from '../hash-tables/combine-table.js';
 import { describe } from '../keys/describe.js';
 import { bucketOf, hashKey, mix } from '../keys/hash.js';
 import { loadPartitioner, type Partitioner, type PartitionerSpec } from '../partitioner/partitioner.js';
+import { bucketsOf, keysOf, scatter } from '../partitioner/scatter.js';
 import type { Call, Task } from '../plan/operator.js';
-import { CombineTable } from '../tables/combine-table.js';
-import { bucketsOf, keysOf, scatter } from '../tables/scatter.js';
 import { type CombiningArgs, loadCombining } from './combining.js';
 
 /** A larger table would combine a little more, and miss the processor's cache on every record. */

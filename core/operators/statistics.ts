@@ -2,7 +2,7 @@
 import { drain, type Stream, single } from '../fuse/stream.js';
 import { describe } from '../keys/describe.js';
 import type { Call } from '../plan/operator.js';
-import { Moments } from '../tables/moments.js';
+import { Moments } from './moments.js';
 
 function eachNumber(input: Stream, where: string, target: unknown, use: (target: string, x: string) => string): void {
   const refuse = (record: unknown): never => {

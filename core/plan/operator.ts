@@ -2,7 +2,7 @@ import type { Column, ViewType } from '../block/column.js';
 import type { Packed } from '../closure/packed.js';
 import type { Loaded } from '../fuse/code.js';
 import type { Stream } from '../fuse/stream.js';
-import type { Workspace } from '../tables/overflow.js';
+import type { Workspace } from '../hash-tables/overflow.js';
 import type { OperatorCall, Tally } from './stage.js';
 
 /** What an operator may ask of the task that runs it. */

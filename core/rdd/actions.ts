@@ -5,7 +5,7 @@ import { reductions } from '../operators/calls.js';
 import { mergeFunction } from '../operators/combining.js';
 import type { OperatorCall } from '../plan/stage.js';
 import type { JobOptions } from '../scheduler/scheduler.js';
-import { Least } from '../tables/least.js';
+import { Least } from '../sort/least.js';
 import { gatherRecords, MAX_MAP, tooLarge } from './collect.js';
 import { hasMethod, packCombiner, packOrdering } from './pack.js';
 import type { RDD } from './rdd.js';

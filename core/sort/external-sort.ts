@@ -3,7 +3,7 @@ import { type Column, pickRows, type Values, valuesColumn, valuesOf, withoutList
 import { BATCH_BYTES, BATCH_RECORDS } from '../fuse/buffer.js';
 import type { Spool } from '../fuse/pull.js';
 import type { Run } from '../fuse/stream.js';
-import type { Workspace } from '../tables/overflow.js';
+import type { Workspace } from '../hash-tables/overflow.js';
 import { ColumnBuilder } from './column-builder.js';
 import { type SortOrder, sortedRows } from './sort-rows.js';
 

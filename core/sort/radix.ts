@@ -1,4 +1,4 @@
-import { runningTotals } from '../tables/counting-sort.js';
+import { runningTotals } from './counting-sort.js';
 
 const DIGIT_BITS = 11;
 

@@ -1,8 +1,8 @@
 // What lets a join choose the folders of a table that is keyed by a partition column.
 import { dirname } from 'node:path';
+import { KeyIndex } from '../../core/hash-tables/key-index.js';
 import type { KeySource } from '../../core/plan/key-source.js';
 import { everyPartitionOf, type NodeSpec, PlanNode } from '../../core/plan/node.js';
-import { KeyIndex } from '../../core/tables/key-index.js';
 import type { PlacedFile } from './hive/layout.js';
 
 /** Files, each with the number of its key among the distinct values of one partition column. */

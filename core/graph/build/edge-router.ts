@@ -2,7 +2,7 @@ import { valuesColumn } from '../../block/column.js';
 import { borrow } from '../../fuse/pull.js';
 import type { Stream } from '../../fuse/stream.js';
 import type { Task } from '../../plan/operator.js';
-import { runningTotals } from '../../tables/counting-sort.js';
+import { runningTotals } from '../../sort/counting-sort.js';
 import type { Adjacency } from '../blocks.js';
 import { PartitionFinder } from '../partition-finder.js';
 import { deal, place } from './edge-loops.js';

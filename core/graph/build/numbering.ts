@@ -13,9 +13,9 @@ import {
 import { narrowed } from '../../block/encode.js';
 import { BATCH_RECORDS } from '../../fuse/buffer.js';
 import { runOf, type Stream, single } from '../../fuse/stream.js';
+import { KeyIndex } from '../../hash-tables/key-index.js';
+import { bucketsOf, scatter } from '../../partitioner/scatter.js';
 import type { Call } from '../../plan/operator.js';
-import { KeyIndex } from '../../tables/key-index.js';
-import { bucketsOf, scatter } from '../../tables/scatter.js';
 import { VertexTotals } from './vertex-totals.js';
 
 /** The rows that one partition gave to some of a split's codes. */

@@ -1,8 +1,8 @@
 import { sliceValues, tupleColumn, type ViewType, valuesColumn } from '../../block/column.js';
 import { Vector } from '../../block/vector.js';
 import { BATCH_RECORDS } from '../../fuse/buffer.js';
+import { KeyIndex } from '../../hash-tables/key-index.js';
 import type { Task } from '../../plan/operator.js';
-import { KeyIndex } from '../../tables/key-index.js';
 import type { EdgeSink } from '../edge-sink.js';
 import { checkLimit, MAX_VERTICES } from '../limits.js';
 import { roundingError } from '../wide-sum.js';

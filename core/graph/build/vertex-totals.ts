@@ -1,6 +1,6 @@
 import { pickIntegers, type Values, valuesColumn } from '../../block/column.js';
+import { groupRows } from '../../sort/counting-sort.js';
 import { NATURAL, sortedRows } from '../../sort/sort-rows.js';
-import { groupRows } from '../../tables/counting-sort.js';
 import { checkWeightTotal } from '../limits.js';
 import { roundingError } from '../wide-sum.js';
 

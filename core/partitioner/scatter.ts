@@ -1,6 +1,6 @@
 import { type Column, pickRows, type Values, valuesOf } from '../block/column.js';
 import { bucketOf, hashKey, hashNumber, mix } from '../keys/hash.js';
-import { groupRows } from './counting-sort.js';
+import { groupRows } from '../sort/counting-sort.js';
 
 export type Deliver = (bucket: number, batch: Column) => void;
 

@@ -2,7 +2,7 @@ import type { Column } from '../block/column.js';
 import { RecordBuffer } from '../fuse/buffer.js';
 import type { Spool, Spooler } from '../fuse/pull.js';
 import { bucketOf, hashKey, mix } from '../keys/hash.js';
-import { keysOf, scatter } from './scatter.js';
+import { keysOf, scatter } from '../partitioner/scatter.js';
 
 /** What a task gives to its tables: the bytes that one may take, and room for what does not fit. */
 export interface Workspace extends Spooler {

@@ -3,7 +3,7 @@ import { Vector } from '../block/vector.js';
 import { BATCH_RECORDS } from '../fuse/buffer.js';
 import type { Spool } from '../fuse/pull.js';
 import type { Stream } from '../fuse/stream.js';
-import { groupRows } from './counting-sort.js';
+import { groupRows } from '../sort/counting-sort.js';
 import { KeyedTable } from './keyed-table.js';
 import { MAX_CUTS, Overflow, type Workspace } from './overflow.js';
 
