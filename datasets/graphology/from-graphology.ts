@@ -60,6 +60,8 @@ function list(graph: AbstractGraph, weight: WeightChoice): ListedGraph {
     );
     return lister.finish();
   } catch (error) {
-    throw error instanceof BadRecord ? new InputError(`fromGraphology: ${error.message}`) : error;
+    if (!(error instanceof BadRecord)) throw error;
+    // The lister also serves files, so it names flags, which no caller of this function has.
+    throw new InputError(`fromGraphology: ${error.message.replace(/ \(--(?:weight|unweighted)\)/, '')}`);
   }
 }

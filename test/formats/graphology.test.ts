@@ -35,7 +35,12 @@ test('options choose weights and direction', async () => {
   const { edges } = await contents(await fromGraphology(sc, mixed(), { weight: 'cost', directed: false }));
   expect(edges.join(' ')).toBe('a,b,1 a,b,5 b,b,1');
   expect((await fromGraphology(sc, mixed(), { weight: false })).weighted).toBe(false);
-  await expect(fromGraphology(sc, mixed(), { weight: 'price' })).rejects.toThrow(/no edge has the attribute 'price'/);
+  await expect(fromGraphology(sc, mixed(), { weight: 'price' })).rejects.toThrow(
+    /no edge has the attribute 'price' for weight$/,
+  );
+  const negative = mixed();
+  negative.setEdgeAttribute(negative.edges()[0], 'weight', -1);
+  await expect(fromGraphology(sc, negative)).rejects.toThrow(/negative; pass weight: false to ignore weights$/);
   expect(await fromGraphology(sc, new UndirectedGraph())).toMatchObject({ order: 0, directed: false });
 });
 
