@@ -1,3 +1,4 @@
+import { isFormula, quoted } from '../core/display/csv-field.js';
 import { textTable } from '../core/display/text-table.js';
 
 export type Cell = string | number;
@@ -42,17 +43,14 @@ interface Writer {
   end(): string;
 }
 
-/** A signed number is left alone: a spreadsheet reads it as that number. */
-const FORMULA = /^(?![+-]\d+(\.\d+)?$)(\s*[=+\-@]|[\t\r])/;
-
 function csvWriter({ columns, raw, note }: Rendering): Writer {
   let neutralised = 0;
   const field = (cell: Cell): string => {
     if (typeof cell === 'number') return String(cell);
-    const isFormula = !raw && FORMULA.test(cell);
-    if (isFormula) neutralised++;
-    const text = isFormula ? `'${cell}` : cell;
-    return /[",;\t\r\n]|^\s|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+    const escapes = !raw && isFormula(cell);
+    if (escapes) neutralised++;
+    const text = escapes ? `'${cell}` : cell;
+    return /[",;\t\r\n]|^\s|\s$/.test(text) ? quoted(text) : text;
   };
   return {
     start: `${columns.join(',')}\n`,

@@ -1,5 +1,6 @@
 // The operators that turn a graph's partitions into the text of an edge list.
 import { gzipSync } from 'node:zlib';
+import { isFormula, quoted } from '../../core/display/csv-field.js';
 import { InputError } from '../../core/files/input-error.js';
 import { type Drafts, writeDraft } from '../../core/files/write-bytes.js';
 import { drain, type Stream } from '../../core/fuse/stream.js';
@@ -34,13 +35,12 @@ export interface IdSurvey {
   readonly isolated: number;
 }
 
-const FORMULA = /^(?![+-]\d+(?:\.\d+)?$)[=+\-@]/;
 const CHUNK_CHARACTERS = 2 ** 18;
 
 function field(id: unknown, { escapeFormulas }: RowStyle): string {
   if (typeof id !== 'string') return String(id);
-  const text = escapeFormulas && FORMULA.test(id) ? `'${id}` : id;
-  return /[\s",;|]|^[#%\p{Cc}]|^sep=/iu.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  const text = escapeFormulas && isFormula(id) ? `'${id}` : id;
+  return /[\s",;|]|^[#%\p{Cc}]|^sep=/iu.test(text) ? quoted(text) : text;
 }
 
 /** Each chunk is a gzip member of its own, so drafts can be joined as they are. */
@@ -78,7 +78,7 @@ export function surveyIds(_: null, { inputs, task }: Call): Stream {
     types.add(typeof id);
     survey.readsAsString ||= typeof vertexId(text) === 'string';
     survey.hasIntegers ||= isInteger(text);
-    if (typeof id === 'string' && FORMULA.test(id)) survey.formulas++;
+    if (typeof id === 'string' && isFormula(id)) survey.formulas++;
     if (outDegrees[row] === 0 && offsets[row] === offsets[row + 1]) survey.isolated++;
   }
   task.report({ ...survey, types: [...types] } satisfies IdSurvey);

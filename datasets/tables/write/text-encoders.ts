@@ -1,5 +1,6 @@
 import { types } from 'node:util';
 import { gzipSync } from 'node:zlib';
+import { isFormula, quoted } from '../../../core/display/csv-field.js';
 import type { CsvStyle, Encoder, JsonlStyle, Rows } from './encoder.js';
 import { type Field, type Shape, unwritable } from './shape.js';
 import { scalarText } from './value-text.js';
@@ -7,7 +8,6 @@ import { scalarText } from './value-text.js';
 /** Text is written, and compressed as a gzip member of its own, in pieces of about this many characters. */
 const PIECE_LENGTH = 2 ** 20;
 
-const FORMULA = /^(?:\s*[=+\-@]|[\t\r])/;
 /** A word, or words with no digit: nothing that is a number, a date, a comment or a separator to any reader. */
 const PLAIN = /^\p{L}(?:[\p{L}\d_]*|[\p{L} ]*\p{L})$/u;
 const KEYWORD = /^(?:true|false|null|none|nan|na|inf|infinity)$/i;
@@ -63,10 +63,9 @@ export function jsonlEncoder({ compression }: JsonlStyle, fields: readonly Field
 /** RFC 4180, in which null is an empty field, and text that could be read as anything else is quoted. */
 export function csvEncoder(style: CsvStyle, fields: readonly Field[]): Encoder {
   const { separator, escapeFormulas } = style;
-  const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
   const textCell = (text: string): string => {
     if (PLAIN.test(text) && !KEYWORD.test(text)) return text;
-    return quoted(escapeFormulas && FORMULA.test(text) ? `'${text}` : text);
+    return quoted(escapeFormulas && isFormula(text) ? `'${text}` : text);
   };
   const cells = fields.map(({ name, shape }): ((value: unknown) => string) => {
     const refuse = (value: unknown): never => {
