@@ -1,7 +1,7 @@
-import { createReadStream, createWriteStream, mkdtempSync, rmSync, type Stats, statSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { createReadStream, createWriteStream, type Stats, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { tempFolder } from './temp-folder.js';
 
 export interface InputFile {
   readonly path: string;
@@ -18,12 +18,10 @@ export function statOf(path: string): Stats | undefined {
 }
 
 /** Threads read a file in parts, so standard input or a pipe is first copied to a private one. */
-export async function inputFile(name: string, tempDir = tmpdir()): Promise<InputFile> {
+export async function inputFile(name: string, tempDir?: string): Promise<InputFile> {
   const isStandardInput = name === '-' || name === '/dev/stdin';
   if (!isStandardInput && !statOf(name)?.isFIFO()) return { path: name, rename: (message) => message };
-  const folder = mkdtempSync(join(tempDir, 'shuffless-'));
-  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
-  const path = join(folder, 'input');
+  const path = join(tempFolder(tempDir), 'input');
   await pipeline(isStandardInput ? process.stdin : createReadStream(name), createWriteStream(path));
   return { path, rename: (message) => message.replaceAll(path, () => (isStandardInput ? 'stdin' : name)) };
 }

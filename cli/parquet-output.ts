@@ -1,9 +1,9 @@
-import { createReadStream, mkdtempSync, readdirSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { createReadStream, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { RDD } from '../index.js';
 import type { Row } from './formats.js';
 import type { Output } from './output-file.js';
+import { tempFolder } from './temp-folder.js';
 
 /** Whether `--output` asks for Parquet. */
 export function isParquetName(name: string | undefined): boolean {
@@ -15,12 +15,10 @@ export async function writeParquetFile(
   rows: RDD<Row>,
   columns: readonly string[],
   output: Output,
-  tempDir = tmpdir(),
+  tempDir?: string,
 ): Promise<void> {
   const { writeParquet } = await import('../index.js');
-  const folder = mkdtempSync(join(tempDir, 'shuffless-'));
-  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
-  const table = join(folder, 'table');
+  const table = join(tempFolder(tempDir), 'table');
   const records = rows.map((row) => Object.fromEntries(columns.map((name, i) => [name, row[i]])));
   // With no rows, nothing else would tell the columns.
   const schema = (await rows.isEmpty()) ? Object.fromEntries(columns.map((name) => [name, 'integer' as const])) : {};

@@ -21,7 +21,7 @@ export interface Statistics {
 }
 
 /** A value as conditions see it. */
-export function scalarOf<V>(value: V | Date): V | number {
+function scalarOf<V>(value: V | Date): V | number {
   return value instanceof Date ? value.getTime() : value;
 }
 

@@ -22,7 +22,7 @@ export interface ColumnValues {
 /** The type of a table's column. */
 export type ColumnType = keyof ColumnValues;
 
-export const COLUMN_TYPES: readonly ColumnType[] = [
+const COLUMN_TYPES: readonly ColumnType[] = [
   'string',
   'integer',
   'number',

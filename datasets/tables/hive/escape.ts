@@ -1,7 +1,7 @@
 // Hive's names for the folders of a partitioned table, such as `city=New York%2FNewark`.
 
 /** The value in the name of the folder of nulls. */
-export const NULL_FOLDER = '__HIVE_DEFAULT_PARTITION__';
+const NULL_FOLDER = '__HIVE_DEFAULT_PARTITION__';
 
 const SPECIAL = `"#%'*/:=?\\{[]^\x7f${process.platform === 'win32' ? ' <>|' : ''}`;
 
@@ -10,12 +10,12 @@ function percent(character: string): string {
 }
 
 /** A column's name or a value, as part of a folder's name. NUL, which Hive leaves and no path can hold, is escaped. */
-export function escapePathName(text: string): string {
+function escapePathName(text: string): string {
   return Array.from(text, (each) => (each < ' ' || SPECIAL.includes(each) ? percent(each) : each)).join('');
 }
 
 /** Escapes that spell UTF-8, as DuckDB's and pyarrow's do, are read so. Any other is one character, as in Hive. */
-export function unescapePathName(text: string): string {
+function unescapePathName(text: string): string {
   return text.replace(/(?:%[0-9a-f]{2})+/gi, (escapes) => {
     try {
       return decodeURIComponent(escapes);
