@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config';
-import base from './vitest.config.js';
+import base from '../../vitest.config.js';
 
 // Notebooks in a real Jupyter kernel. The first test waits for the installation of Jupyter's client.
 export default defineConfig({

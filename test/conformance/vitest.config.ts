@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config';
-import base from './vitest.config.js';
+import base from '../../vitest.config.js';
 
 // Checks against peers, on the data in ../shared/data. The first to ask for a Python waits for its installation.
 export default defineConfig({

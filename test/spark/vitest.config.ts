@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config';
-import base from './vitest.config.js';
+import base from '../../vitest.config.js';
 
 // Tests on a real standalone cluster. An application takes both of its cores, so files run one at a time.
 export default defineConfig({

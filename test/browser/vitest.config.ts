@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config';
-import base from './vitest.config.js';
+import base from '../../vitest.config.js';
 
 // Reports in a real Chromium, which the first test waits for if it has to be installed.
 export default defineConfig({
