@@ -11,16 +11,12 @@ export { type IterateOptions, type IterateResult, iterate } from './algorithms/i
 export { type KMeansOptions, type KMeansResult, kMeans } from './algorithms/k-means.js';
 export { type LabelPropagationOptions, labelPropagation } from './algorithms/label-propagation.js';
 export type { Triplet } from './algorithms/messaging.js';
-export type {
-  PageRankOptions,
-  PageRankResult,
-} from './algorithms/page-rank.js';
-export { pageRank } from './algorithms/page-rank.js';
+export { type PageRankOptions, type PageRankResult, pageRank } from './algorithms/page-rank.js';
 export { type PregelProgram, type PregelResult, pregel } from './algorithms/pregel.js';
 export { shortestPaths } from './algorithms/shortest-paths.js';
 export { stronglyConnectedComponents } from './algorithms/strongly-connected-components.js';
 export { triangleCount } from './algorithms/triangle-count.js';
-export { type SparkOptions, sparkBackend } from './cluster/spark-backend.js';
+export { type SparkBackendOptions, sparkBackend } from './cluster/spark-backend.js';
 export { compareJoins, formatComparison } from './comparison/compare-joins.js';
 export type { CompareJoinsOptions } from './comparison/options.js';
 export type {
@@ -34,8 +30,7 @@ export type {
 } from './comparison/results.js';
 export type { AdaptiveOptions } from './core/adaptive/options.js';
 export { TaskError } from './core/backend/task-error.js';
-export type { Context, ContextOptions } from './core/context.js';
-export { createContext } from './core/context.js';
+export { type Context, type ContextOptions, createContext } from './core/context.js';
 export { InputError } from './core/files/input-error.js';
 export { ConvergenceError, type Iteration, type IterationOptions } from './core/graph/convergence.js';
 export { type GraphFromEdgesOptions, graphFromEdges } from './core/graph/from-edges.js';
@@ -66,7 +61,11 @@ export {
   zipfPairs,
 } from './datasets/generators/generators.js';
 export { type FromGraphologyOptions, fromGraphology } from './datasets/graphology/from-graphology.js';
-export { type AssignOptions, assignToGraphology, toGraphology } from './datasets/graphology/to-graphology.js';
+export {
+  type AssignToGraphologyOptions,
+  assignToGraphology,
+  toGraphology,
+} from './datasets/graphology/to-graphology.js';
 export type { FileGraph, GraphSource, ReadGraphOptions } from './datasets/read-graph.js';
 export { readGraph } from './datasets/read-graph.js';
 export type { ReadCsvOptions } from './datasets/tables/csv/options.js';
@@ -77,7 +76,7 @@ export type { TableOptions } from './datasets/tables/read-table.js';
 export type { ColumnType, TableColumn } from './datasets/tables/schema.js';
 export type { Table } from './datasets/tables/table.js';
 export type { ColumnTests, Where } from './datasets/tables/where.js';
-export { type HiveTableOptions, hiveTableDdl } from './datasets/tables/write/hive-ddl.js';
+export { type HiveTableDdlOptions, hiveTableDdl } from './datasets/tables/write/hive-ddl.js';
 export type {
   SaveMode,
   WriteCsvOptions,
@@ -87,4 +86,4 @@ export type {
 export { writeCsv, writeJsonl, writeParquet } from './datasets/tables/write/write-table.js';
 export { type WriteEdgeListOptions, writeEdgeList } from './datasets/write-edge-list.js';
 export { showConvergence, showPlan } from './report/show.js';
-export { type ReportOptions, writeReport } from './report/write-report.js';
+export { type WriteReportOptions, writeReport } from './report/write-report.js';

@@ -6,7 +6,7 @@ import type { Application } from './driver/application.js';
 import type { Session } from './driver/session.js';
 
 /** The options of `sparkBackend`. */
-export interface SparkOptions {
+export interface SparkBackendOptions {
   /** Such as `spark://HOST:7077`, `yarn` or `local[*]`. By default, that of Spark's own configuration. */
   readonly master?: string | undefined;
   /** Spark's properties, such as `'spark.executor.memory': '8g'`. */
@@ -18,7 +18,7 @@ class SharedApplication {
   private users = 0;
   private started: Promise<Application> | undefined;
 
-  constructor(readonly options: SparkOptions) {}
+  constructor(readonly options: SparkBackendOptions) {}
 
   join(): void {
     this.users++;
@@ -84,7 +84,7 @@ class SparkBackend implements Backend {
 }
 
 /** A context needs a number of partitions before Spark has started. */
-function coresAskedFor({ master = '', conf = {} }: SparkOptions): number | undefined {
+function coresAskedFor({ master = '', conf = {} }: SparkBackendOptions): number | undefined {
   const [, workers, cores = 1] =
     /^local-cluster\[\s*(\d+)\s*,\s*(\d+)/.exec(master) ?? /^local\[(\d+)/.exec(master) ?? [];
   return [
@@ -99,7 +99,7 @@ function coresAskedFor({ master = '', conf = {} }: SparkOptions): number | undef
  * Runs a context's tasks on Apache Spark: `createContext({ backend: sparkBackend({ master }) })`. Spark starts with the
  * first job. Contexts that are open at once on the same back end share one Spark application.
  */
-export function sparkBackend(options: SparkOptions = {}): BackendFactory {
+export function sparkBackend(options: SparkBackendOptions = {}): BackendFactory {
   const { master, conf = {} } = checkOptions(options, 'sparkBackend', ['master', 'conf']);
   if (master !== undefined && (typeof master !== 'string' || master === '')) {
     throw new TypeError(`master must be an address such as 'spark://HOST:7077', but is ${describe(master)}`);

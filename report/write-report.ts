@@ -5,7 +5,7 @@ import { describe } from '../core/keys/describe.js';
 import { RDD } from '../core/rdd/rdd.js';
 
 /** The options of `writeReport`. */
-export interface ReportOptions {
+export interface WriteReportOptions {
   /** The page's heading. By default, the name of the program's file. */
   readonly title?: string | undefined;
   /**
@@ -21,7 +21,7 @@ export interface ReportOptions {
  * Writes what the context has done so far as one HTML page that works offline: its plans, advice, tasks, partition
  * sizes and algorithms' results. A file that is there already is replaced only by a whole page.
  */
-export async function writeReport(sc: Context, path: string, options: ReportOptions = {}): Promise<void> {
+export async function writeReport(sc: Context, path: string, options: WriteReportOptions = {}): Promise<void> {
   const scheduler = schedulerOf(sc, 'writeReport');
   const {
     title = basename(process.argv[1] || 'shuffless'),

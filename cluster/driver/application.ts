@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type SparkProcess, submit } from '../launch/submit.js';
 import { Shipment } from '../ship/shipment.js';
-import type { SparkOptions } from '../spark-backend.js';
+import type { SparkBackendOptions } from '../spark-backend.js';
 import { Kind, type Message } from '../wire.js';
 import { Channel } from './channel.js';
 import { warnOfWaiting } from './failures.js';
@@ -32,7 +32,7 @@ export class Application {
   private ended: Error | undefined;
   private lastId = STARTED;
 
-  constructor(options: SparkOptions) {
+  constructor(options: SparkBackendOptions) {
     process.on('exit', this.removeFolder);
     this.entry = join(basename(this.shipment.base), this.shipment.pathOf(EXECUTOR));
     this.launched = this.launch(options).catch((error) => this.end(error));
@@ -81,7 +81,7 @@ export class Application {
     this.removeFolder();
   }
 
-  private async launch(options: SparkOptions): Promise<void> {
+  private async launch(options: SparkBackendOptions): Promise<void> {
     const args = [this.folder, ...this.channel.paths, this.shipment.base];
     const master = options.master && withRetries(options.master);
     const spark = await submit({ script: BRIDGE, args, master, conf: propertiesFor(options), onLine: warnOfWaiting() });

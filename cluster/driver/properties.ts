@@ -1,7 +1,7 @@
-import type { SparkOptions } from '../spark-backend.js';
+import type { SparkBackendOptions } from '../spark-backend.js';
 
 /** Spark's properties: ours, and the user's over them. */
-export function propertiesFor({ master, conf }: SparkOptions): NonNullable<SparkOptions['conf']> {
+export function propertiesFor({ master, conf }: SparkBackendOptions): NonNullable<SparkBackendOptions['conf']> {
   return {
     'spark.app.name': 'shuffless',
     // A task still goes to its data first, but a stage of milliseconds must not wait seconds for a busy executor.

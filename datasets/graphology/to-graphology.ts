@@ -42,7 +42,7 @@ export async function toGraphology<V>(graph: Graph<V>, options: ActionOptions = 
 }
 
 /** The options of `assignToGraphology`. */
-export interface AssignOptions extends ActionOptions {
+export interface AssignToGraphologyOptions extends ActionOptions {
   /** Scales numbers linearly, the least to the first bound and the greatest to the second, as for sigma.js's `size`. */
   readonly range?: readonly [number, number] | undefined;
 }
@@ -52,7 +52,7 @@ export async function assignToGraphology<V, T>(
   graph: AbstractGraph,
   attribute: string,
   values: RDD<[V, T]> | RDD<readonly [V, T]>,
-  options: AssignOptions = {},
+  options: AssignToGraphologyOptions = {},
 ): Promise<void> {
   const where = 'assignToGraphology';
   checkGraphology(graph, where);

@@ -1,11 +1,18 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { type Context, customPartitioner, graphFromEdges, pageRank, type ReportOptions, writeReport } from 'shuffless';
+import {
+  type Context,
+  customPartitioner,
+  graphFromEdges,
+  pageRank,
+  type WriteReportOptions,
+  writeReport,
+} from 'shuffless';
 import { expect } from 'vitest';
 
 /** The page that `writeReport` writes. */
-export async function reportOf(sc: Context, options?: ReportOptions) {
+export async function reportOf(sc: Context, options?: WriteReportOptions) {
   const folder = mkdtempSync(join(tmpdir(), 'shuffless-report-'));
   try {
     await writeReport(sc, join(folder, 'report.html'), options);
@@ -36,7 +43,7 @@ export const HOSTILE = [
 ];
 
 /** Puts markup into vertices, a partitioner, an error and the names that a report is given. */
-export async function runHostile(sc: Context): Promise<ReportOptions> {
+export async function runHostile(sc: Context): Promise<WriteReportOptions> {
   const all = HOSTILE.join(' ');
   const edges = sc.parallelize(HOSTILE.map((name): [string, string] => [name, HOSTILE[0]]));
   const { ranks } = await pageRank(await graphFromEdges(edges), { iterations: 2 });

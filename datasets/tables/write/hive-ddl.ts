@@ -7,7 +7,7 @@ import { hiveType, identifier, literal } from './hive-syntax.js';
 import { listed, savedLayout } from './layout.js';
 
 /** The options of `hiveTableDdl`. */
-export interface HiveTableOptions {
+export interface HiveTableDdlOptions {
   /** The table's name in the catalog. A dot is part of it: give `database` apart. */
   readonly name: string;
   /** Where the engine finds the table's folder, such as `s3://bucket/flights/`. */
@@ -89,7 +89,7 @@ function checkText(value: unknown, option: string): string {
 }
 
 /** The `CREATE EXTERNAL TABLE` statement for the files that a table was read from, whatever it selects of them. */
-export function hiveTableDdl<Row extends object>(table: Table<Row>, options: HiveTableOptions): string {
+export function hiveTableDdl<Row extends object>(table: Table<Row>, options: HiveTableDdlOptions): string {
   if (!((table as unknown) instanceof Table)) {
     throw new TypeError(`hiveTableDdl needs what readParquet, readCsv or readJsonl gives, but got ${describe(table)}`);
   }
