@@ -1,5 +1,5 @@
 import type { Context } from '../core/context.js';
-import { counted } from '../core/plan/remark.js';
+import { counted } from '../core/display/wording.js';
 import { RDD } from '../core/rdd/rdd.js';
 import { withoutAdaptation } from './adaptation.js';
 import { generatedSides } from './generated.js';

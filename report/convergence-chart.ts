@@ -1,10 +1,11 @@
 import { scaleLinear, scaleLog } from 'd3-scale';
 import { line } from 'd3-shape';
+import { clipped } from '../core/display/wording.js';
 import type { Iteration } from '../core/graph/convergence.js';
 import { columnTicks, rowTicks } from './axes.js';
 import { colour } from './colours.js';
 import { type Markup, markup, svg } from './markup.js';
-import { clipped, score, whole } from './wording.js';
+import { score, whole } from './wording.js';
 
 const [WIDTH, LEFT, RIGHT, TOP, BOTTOM] = [460, 48, 444, 10, 200];
 

@@ -1,4 +1,4 @@
-import { counted } from '../core/plan/remark.js';
+import { counted } from '../core/display/wording.js';
 import type { Scheduler } from '../core/scheduler/scheduler.js';
 import { htmlDocument } from './document.js';
 import { type Content, type Markup, markup } from './markup.js';

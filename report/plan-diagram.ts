@@ -1,13 +1,13 @@
 import { Graph, layout } from '@dagrejs/dagre';
 import { curveBasis, line } from 'd3-shape';
+import { clipped, counted } from '../core/display/wording.js';
 import type { PlanNode } from '../core/plan/node.js';
-import { counted } from '../core/plan/remark.js';
 import { PlanLog } from '../core/recording/plan-log.js';
 import type { Link, Step } from '../core/recording/step.js';
 import { GREEN, GREY, RED } from './colours.js';
 import { type Markup, markup, svg } from './markup.js';
 import { NamedSteps, placeOf, shortPlace } from './named-steps.js';
-import { clipped, whole } from './wording.js';
+import { whole } from './wording.js';
 
 const BOX_HEIGHT = 44;
 /** No font is at hand to measure, so widths allow for a wide one. */

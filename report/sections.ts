@@ -1,5 +1,6 @@
 import { type Advice, placeText } from '../core/advice/advice.js';
-import { counted, type Remark, remarkText } from '../core/plan/remark.js';
+import { clipped, counted } from '../core/display/wording.js';
+import { type Remark, remarkText } from '../core/plan/remark.js';
 import type { Recorder } from '../core/recording/recorder.js';
 import type { Step } from '../core/recording/step.js';
 import { colour, GREY } from './colours.js';
@@ -10,7 +11,7 @@ import { meter, scrolling, section, swatch, table } from './parts.js';
 import { planDiagram } from './plan-diagram.js';
 import { sizesChart, sizesText, skewText } from './sizes-chart.js';
 import { timelineChart } from './timeline-chart.js';
-import { bytes, clipped, duration, whole } from './wording.js';
+import { bytes, duration, whole } from './wording.js';
 
 const COLOURED_STEPS = 8;
 const TIMED_STEPS = 12;

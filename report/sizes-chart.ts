@@ -1,5 +1,5 @@
 import { scaleLinear } from 'd3-scale';
-import { counted } from '../core/plan/remark.js';
+import { counted } from '../core/display/wording.js';
 import type { Sizes } from '../core/recording/step.js';
 import { columnTicks, rowTicks } from './axes.js';
 import { RED } from './colours.js';

@@ -1,11 +1,11 @@
 import { scaleLinear } from 'd3-scale';
-import { counted } from '../core/plan/remark.js';
+import { clipped, counted } from '../core/display/wording.js';
 import type { Step } from '../core/recording/step.js';
 import type { Span, Timeline } from '../core/recording/timeline.js';
 import { columnTicks } from './axes.js';
 import { type Markup, markup, svg } from './markup.js';
 import type { NamedSteps } from './named-steps.js';
-import { clipped, duration, whole } from './wording.js';
+import { duration, whole } from './wording.js';
 
 const [WIDTH, LEFT, RIGHT] = [1040, 92, 970];
 

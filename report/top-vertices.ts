@@ -1,10 +1,11 @@
 import { inspect } from 'node:util';
+import { clipped } from '../core/display/wording.js';
 import { RDD } from '../core/rdd/rdd.js';
 import type { Scheduler } from '../core/scheduler/scheduler.js';
 import { colour } from './colours.js';
 import { type Markup, markup } from './markup.js';
 import { meter, section, table } from './parts.js';
-import { clipped, score } from './wording.js';
+import { score } from './wording.js';
 
 const ROWS = 10;
 

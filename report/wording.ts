@@ -22,7 +22,3 @@ export function score(value: number): string {
   if (Number.isSafeInteger(value)) return whole(value);
   return Math.abs(value) < 1e-4 ? value.toExponential(2).replace('.00', '') : value.toPrecision(4);
 }
-
-export function clipped(text: string, length: number): string {
-  return text.length <= length ? text : `${text.slice(0, length - 1)}…`;
-}

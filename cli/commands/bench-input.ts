@@ -1,4 +1,4 @@
-import { counted } from '../../core/plan/remark.js';
+import { counted } from '../../core/display/wording.js';
 import { type PairRDD, readCsv, readJsonl, readParquet } from '../../index.js';
 import type { Session } from '../session.js';
 

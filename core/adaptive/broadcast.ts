@@ -1,7 +1,7 @@
+import { counted } from '../display/wording.js';
 import { joining } from '../operators/calls.js';
 import { broadcastNode } from '../plan/broadcast-node.js';
 import { indices, type PlanNode } from '../plan/node.js';
-import { counted } from '../plan/remark.js';
 import { divisibleSides, isStored, type Join, type Measure, otherSide, SIDE_NAMES, type Side } from './sides.js';
 
 /** Shuffling less than this costs no more than the stage that a broadcast adds. */

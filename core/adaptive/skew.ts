@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
+import { counted } from '../display/wording.js';
 import { joining, steps } from '../operators/calls.js';
 import { type Dependency, indices, PlanNode } from '../plan/node.js';
-import { counted } from '../plan/remark.js';
 import { divisibleSides, type Join, type Measure, SIDE_NAMES, type Side } from './sides.js';
 
 const TIMES_MEDIAN = 5;

@@ -1,4 +1,4 @@
-import { counted } from '../plan/remark.js';
+import { counted } from '../display/wording.js';
 
 export interface Amount {
   records: number;

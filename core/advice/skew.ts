@@ -1,6 +1,6 @@
 import { cutsOf } from '../adaptive/skew.js';
+import { counted } from '../display/wording.js';
 import type { PlanNode } from '../plan/node.js';
-import { counted } from '../plan/remark.js';
 import type { Part } from '../plan/stage.js';
 import type { Dataset } from '../scheduler/dataset.js';
 import type { Finding } from './advice.js';

@@ -1,6 +1,7 @@
 import { inspect, types } from 'node:util';
 import { printable } from './printable.js';
 import { textTable } from './text-table.js';
+import { clipped } from './wording.js';
 
 const WIDEST_CELL = 50;
 const MOST_POSITIONS = 8;
@@ -47,6 +48,5 @@ function cellOf(value: unknown): string | number | bigint | null {
 }
 
 function shortened(text: string): string {
-  const characters = [...printable(text.slice(0, 4 * WIDEST_CELL))];
-  return characters.length > WIDEST_CELL ? `${characters.slice(0, WIDEST_CELL - 1).join('')}…` : characters.join('');
+  return clipped(printable(text.slice(0, 4 * WIDEST_CELL)), WIDEST_CELL);
 }

@@ -1,6 +1,7 @@
 import { type Advice, adviceText } from '../advice/advice.js';
+import { counted } from '../display/wording.js';
 import type { PlanNode } from './node.js';
-import { counted, type Remark, remarkText } from './remark.js';
+import { type Remark, remarkText } from './remark.js';
 
 type Crossing = 'narrow' | 'avoided' | 'shuffled' | 'bypassed';
 

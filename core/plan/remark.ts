@@ -1,3 +1,5 @@
+import { counted } from '../display/wording.js';
+
 /** A decision about a step, as plain data. `explain` prints it under the plan. */
 export interface Remark {
   /** What it is about, such as `broadcast` or `dynamic pruning`. A step keeps the latest remark on each topic. */
@@ -11,10 +13,6 @@ export interface Remark {
     readonly rowGroups?: number;
     readonly bytes?: number;
   };
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 export function remarkText({ topic, text, skipped = {} }: Remark): string {

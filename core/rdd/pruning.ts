@@ -1,8 +1,8 @@
 // Dynamic partition pruning: one side of a join chooses which keys the other side's source reads.
+import { counted } from '../display/wording.js';
 import { pruning, steps } from '../operators/calls.js';
 import type { KeySource } from '../plan/key-source.js';
 import { everyPartitionOf, PlanNode } from '../plan/node.js';
-import { counted } from '../plan/remark.js';
 import type { Scheduler } from '../scheduler/scheduler.js';
 import { gatherRecords } from './collect.js';
 

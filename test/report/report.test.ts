@@ -111,3 +111,10 @@ test('refuses bad arguments, and leaves an old page as it was', () =>
     expect(readFileSync(path, 'utf8')).toBe(old);
     expect(readdirSync(folder).filter((name) => /^[._]/.test(name))).toEqual([]);
   }));
+
+test('a long name is cut between characters, not inside one', () =>
+  withContext({}, async (sc) => {
+    const path = join(folder, 'long-name.html');
+    await writeReport(sc, path, { top: { faces: sc.parallelize([['😀'.repeat(300), 1] as const]) } });
+    expect(readFileSync(path, 'utf8')).toContain(`<bdi>${'😀'.repeat(199)}…</bdi>`);
+  }));
