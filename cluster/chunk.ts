@@ -1,6 +1,6 @@
 // Spark's records are chunks: pieces of blocks, each of which says where it belongs, so they may arrive in any order.
 
-export const HEADER_BYTES = 40;
+const HEADER_BYTES = 40;
 /** No block needs one large array in the JVM, and none of these is humongous to its collector. */
 const CHUNK_BYTES = 2 ** 19 - 128;
 

@@ -1,6 +1,7 @@
 // The operators of pregel and aggregateMessages. *Routes*, always the last inputs, are the adjacencies along which
 // messages travel. Messages merge within the sender's partition first and then by partition, whether a round is spread
 // over tasks or not, so that choice never changes a result.
+
 import type { Semigroup } from 'fp-ts/lib/Semigroup.js';
 import { pickValues, tupleColumn, type Values, valuesColumn } from '../../core/block/column.js';
 import type { Packed } from '../../core/closure/packed.js';
@@ -11,6 +12,7 @@ import { type Adjacency, allValues, blockOf } from '../../core/graph/blocks.js';
 import { PartitionFinder } from '../../core/graph/partition-finder.js';
 import { indexOfIds } from '../../core/graph/vertex-operators.js';
 import { describe } from '../../core/keys/describe.js';
+import { mergeFunction } from '../../core/operators/combining.js';
 import { scatter } from '../../core/partitioner/scatter.js';
 import type { Call, Task } from '../../core/plan/operator.js';
 import { Mailbox, type Merge } from './mailbox.js';
@@ -43,8 +45,7 @@ async function load<F>(task: Task, packed: Packed): Promise<F> {
 }
 
 async function loadMerge(task: Task, packed: Packed): Promise<Merge> {
-  const merge = await load<Merge | Semigroup<unknown>>(task, packed);
-  return typeof merge === 'function' ? merge : (a, b) => merge.concat(a, b);
+  return mergeFunction(await load<Merge | Semigroup<unknown>>(task, packed));
 }
 
 /** A function of two arguments is not given the id, which `Math.min` would take for a third number. */

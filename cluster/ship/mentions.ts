@@ -1,4 +1,4 @@
-import type { Packed } from '../../core/closure/packed.js';
+import { isPacked, type Packed } from '../../core/closure/packed.js';
 
 /** An `OperatorCall`, or anything else that names a module as it does. */
 export interface Call {
@@ -27,8 +27,4 @@ export function mentionsIn(message: unknown): Mentions {
 
 function isCall(value: { module?: unknown; name?: unknown }): value is Call {
   return typeof value.module === 'string' && value.module.startsWith('file:///') && typeof value.name === 'string';
-}
-
-function isPacked(value: Partial<Packed>): value is Packed {
-  return typeof value.code === 'string' && Array.isArray(value.modules) && ArrayBuffer.isView(value.values);
 }

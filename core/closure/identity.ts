@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { types } from 'node:util';
 import { readLayout } from './layout.js';
-import type { Packed } from './packed.js';
+import { isPacked, type Packed } from './packed.js';
 
 /** Whether two captures have the same code, values, handles and modules, and so compute the same. */
 export function samePacked(a: Packed, b: Packed): boolean {
@@ -64,9 +64,4 @@ function childrenOf(value: object): unknown[] {
   if (types.isDate(value) || types.isBoxedPrimitive(value)) return [value.valueOf()];
   const entries = Object.entries(value).flat();
   return Array.isArray(value) ? [value.length, ...entries] : entries;
-}
-
-function isPacked(value: object): value is Packed {
-  const { code, values, handles, modules }: Partial<Packed> = value;
-  return typeof code === 'string' && types.isUint8Array(values) && Array.isArray(handles) && Array.isArray(modules);
 }

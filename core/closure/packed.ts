@@ -26,6 +26,12 @@ export interface Packed {
   readonly name: string;
 }
 
+/** Tells a capture from the other plain data around it. */
+export function isPacked(value: object): value is Packed {
+  const { code, values, handles, modules }: Partial<Packed> = value;
+  return typeof code === 'string' && ArrayBuffer.isView(values) && Array.isArray(handles) && Array.isArray(modules);
+}
+
 /** The key of the method by which a library object says how it travels. */
 export const TRAVEL: unique symbol = Symbol.for('shuffless.travel');
 

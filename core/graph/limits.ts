@@ -6,7 +6,7 @@ export const MAX_VERTICES = 2 ** 28;
 export const MAX_PARTITION_EDGES = 2 ** 28;
 export const MAX_EDGES = 2 ** 35;
 /** Beyond these, dividing a rank by a vertex's total weight could overflow, or lose digits. */
-export const WEIGHT_TOTALS = { least: 1e-250, most: 1e250 } as const;
+const WEIGHT_TOTALS = { least: 1e-250, most: 1e250 } as const;
 
 export function checkLimit(count: number, limit: number, what: string, advice = ''): void {
   if (count <= limit) return;

@@ -30,7 +30,7 @@ function originsOf(step: PlanNode): Origin[] {
 }
 
 /** The remarks on a step, and on the unlabelled ones inside it. */
-export function remarksOf(step: PlanNode): Remark[] {
+function remarksOf(step: PlanNode): Remark[] {
   const nodes = new Set([step]);
   for (const { inputs } of nodes) for (const { node } of inputs) if (node.label === undefined) nodes.add(node);
   return [...nodes].flatMap(({ remarks }) => remarks);

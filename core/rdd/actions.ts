@@ -146,7 +146,7 @@ export abstract class Actions<T, P extends string> extends Sorting<T, P> {
   }
 }
 
-export function nonEmpty<T>(results: T[], action: string): T[] {
+function nonEmpty<T>(results: T[], action: string): T[] {
   if (results.length === 0) throw new RangeError(`${action} needs at least one record, but the RDD is empty`);
   return results;
 }

@@ -25,7 +25,7 @@ export interface SplitSummary<Report = unknown> {
   readonly report: Report;
 }
 
-export const NO_WEIGHTS = new Float64Array(0);
+const NO_WEIGHTS = new Float64Array(0);
 export const CHUNK_EDGES = 2 ** 16;
 const NONE = new Int32Array(0);
 /** Ids below this index an array directly. Its pages cost nothing until an id falls in them. */
