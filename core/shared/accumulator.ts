@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { deserialize } from 'node:v8';
 import type { Monoid } from 'fp-ts/lib/Monoid.js';
 import { capture } from '../closure/capture.js';
@@ -14,10 +15,23 @@ export interface Accumulator<T> {
 
 let nextId = 0;
 
-/** `concat` may add in place, which must not change the monoid. A clone would strip an instance of its class. */
+/** `concat` may add in place, which must not change the monoid. A clone loses prototypes, so they are put back. */
 function copyOf<T>(empty: T): T {
   const copy = structuredClone(empty);
-  return Object(copy).constructor.name === Object(empty).constructor?.name ? copy : empty;
+  const originals = new Map<unknown, unknown>([[copy, empty]]);
+  for (const [clone, original] of originals) {
+    if (typeof clone !== 'object' || clone === null) continue;
+    const members = membersOf(original as object);
+    for (const [i, member] of membersOf(clone).entries()) originals.set(member, members[i]);
+    Object.setPrototypeOf(clone, Object.getPrototypeOf(original));
+  }
+  return copy;
+}
+
+function membersOf(value: object): unknown[] {
+  if (types.isMap(value)) return [...value].flat();
+  if (types.isSet(value)) return [...value];
+  return ArrayBuffer.isView(value) ? [] : Object.values(value);
 }
 
 class Total<T> implements Accumulator<T> {

@@ -106,6 +106,44 @@ describe('a function that changes its argument', () => {
     expect([seen.value, monoid.empty]).toEqual([[0, 1, 2, 3], []]);
   });
 
+  test('keeps accumulators apart whose empty value has no prototype', async () => {
+    type Counts = Record<string, number>;
+    const concat = (total: Counts, more: Counts) => {
+      for (const word of Object.keys(more)) total[word] = (total[word] ?? 0) + more[word];
+      return total;
+    };
+    const flat = { empty: Object.create(null) as Counts, concat };
+    const [first, second] = [sc.accumulator(flat), sc.accumulator(flat)];
+    const nested = sc.accumulator({
+      empty: { words: Object.create(null) as Counts },
+      concat: (a, b) => ({ words: concat(a.words, b.words) }),
+    });
+    await sc.parallelize(['constructor', 'constructor'], 2).foreach((word) => {
+      first.add({ [word]: 1 });
+      nested.add({ words: { [word]: 1 } });
+    });
+    expect([first.value, second.value, nested.value.words].map(Object.entries)).toEqual([
+      [['constructor', 2]],
+      [],
+      [['constructor', 2]],
+    ]);
+  });
+
+  test('keeps accumulators apart whose empty value is an instance of a class', async () => {
+    class Tally {
+      count = 0;
+      absorb(other: { count: number }) {
+        this.count += other.count;
+        return this;
+      }
+    }
+    const monoid = { empty: new Tally(), concat: (a: Tally, b: Tally) => a.absorb(b) };
+    const [first, second] = [sc.accumulator(monoid), sc.accumulator(monoid)];
+    await sc.range(0, 4, 2).foreach(() => first.add(Object.assign(new Tally(), { count: 1 })));
+    expect([first.value.count, second.value.count, monoid.empty.count]).toEqual([4, 0, 0]);
+    expect(first.value).toBeInstanceOf(Tally);
+  });
+
   test('may merge in place', async () => {
     const lists = sc.range(0, 6, 2).map((x): [number, number[]] => [x % 2, [x]]);
     expect(await lists.reduceByKey(append, 1).values().collect()).toEqual([
