@@ -22,7 +22,6 @@ const PARTITIONS = 256;
 
 interface Flags extends EngineFlags {
   readonly output?: string;
-  readonly undirected?: boolean;
 }
 
 interface Model {
@@ -107,8 +106,9 @@ function stored(csv: string, name = ''): string | Uint8Array {
   return /\.gz$/i.test(name) ? gzipSync(text) : text;
 }
 
-function edgesOf(sc: Context, { generate }: Model, flags: Flags): RDD<Row> {
-  const { threads, memoryLimit, tempDir, output, undirected, ...shape } = flags;
+function edgesOf(sc: Context, { options, generate }: Model, flags: Flags): RDD<Row> {
+  const own = ['seed', ...options.map((option) => option.attributeName())];
+  const { undirected, ...shape } = Object.fromEntries(Object.entries(flags).filter(([name]) => own.includes(name)));
   try {
     return generate(sc, { ...shape, ...(undirected && { directed: false }), numPartitions: PARTITIONS } as never);
   } catch (error) {
