@@ -9,6 +9,8 @@ export type Format = (typeof FORMATS)[number];
 
 export interface Rendering {
   readonly columns: readonly string[];
+  /** Between the fields of CSV; a comma by default. */
+  readonly separator?: string;
   /** Leave CSV text as it is, even where a spreadsheet would run it. */
   readonly raw: boolean;
   note(message: string): void;
@@ -43,7 +45,7 @@ interface Writer {
   end(): string;
 }
 
-function csvWriter({ columns, raw, note }: Rendering): Writer {
+function csvWriter({ columns, separator = ',', raw, note }: Rendering): Writer {
   let neutralised = 0;
   const field = (cell: Cell): string => {
     if (typeof cell === 'number') return String(cell);
@@ -53,8 +55,8 @@ function csvWriter({ columns, raw, note }: Rendering): Writer {
     return /[",;\t\r\n]|^\s|\s$/.test(text) ? quoted(text) : text;
   };
   return {
-    start: `${columns.join(',')}\n`,
-    row: (row) => `${row.map(field).join(',')}\n`,
+    start: `${columns.join(separator)}\n`,
+    row: (row) => `${row.map(field).join(separator)}\n`,
     end(): string {
       if (neutralised > 0) {
         note(

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { closeSync, openSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { statOf } from './input-file.js';
 
 export interface Output {
@@ -52,8 +53,10 @@ export function openOutput(path: string | undefined, inputs: readonly (string | 
   const draft = inPlace ? target : join(dirname(target), `.${basename(target).slice(0, 64)}.${process.pid}.tmp`);
   const file = attempt(() => openSync(draft, inPlace ? 'w' : 'wx', existing?.mode));
   if (!inPlace) process.on('exit', () => rmSync(draft, { force: true }));
+  // Each piece is a gzip member of its own: readers join them.
+  const gzip = /\.gz$/i.test(path);
   return {
-    write: async (text) => attempt(() => writeFileSync(file, text)),
+    write: async (text) => attempt(() => writeFileSync(file, gzip ? gzipSync(text) : text)),
     commit(): void {
       attempt(() => closeSync(file));
       if (!inPlace) attempt(() => renameSync(draft, target));

@@ -7,7 +7,7 @@ import { tempFolder } from './temp-folder.js';
 
 /** Whether `--output` asks for Parquet. */
 export function isParquetName(name: string | undefined): boolean {
-  return /\.parquet$/i.test(name ?? '');
+  return /\.parquet(\.gz)?$/i.test(name ?? '');
 }
 
 /** Writes the rows, in their order, as one Parquet file: the only part of a table in a temporary folder. */

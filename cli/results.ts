@@ -1,5 +1,4 @@
 // The flags and the printing of a result that has a row for each vertex.
-import { extname } from 'node:path';
 import { type Command, Option } from 'commander';
 import type { FileGraph, RDD } from '../index.js';
 import { wholeNumber } from './flag-values.js';
@@ -40,7 +39,7 @@ export function addResultFlags(command: Command): Command {
 
 function formatOf({ format, output }: ResultFlags): Format {
   if (format !== undefined || output === undefined) return format ?? 'table';
-  return extname(output).toLowerCase() === '.json' ? 'json' : 'csv';
+  return /\.json(\.gz)?$/i.test(output) ? 'json' : 'csv';
 }
 
 /** The first `top` of `count` rows, or all, in order. Many are never held at once. */
@@ -77,7 +76,13 @@ export function printResult(
     }
     const ordered = await inOrder(result, graph.order, top);
     session.progress.clear();
-    const rendering = { columns, raw: flags.raw ?? false, note: (message: string): void => session.note(message) };
+    const separator = flags.format === undefined && /\.tsv(\.gz)?$/i.test(flags.output ?? '') ? '\t' : ',';
+    const rendering = {
+      columns,
+      separator,
+      raw: flags.raw ?? false,
+      note: (message: string): void => session.note(message),
+    };
     for await (const text of render(format, ordered, rendering)) await output.write(text);
     output.commit();
   });

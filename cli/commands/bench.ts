@@ -25,8 +25,8 @@ function keyType(text: string): JoinKeyType {
 }
 
 function formatOfOutput(path = ''): Flags['format'] {
-  if (/\.html?$/i.test(path)) return 'chart';
-  return /\.json$/i.test(path) ? 'json' : 'table';
+  if (/\.html?(\.gz)?$/i.test(path)) return 'chart';
+  return /\.json(\.gz)?$/i.test(path) ? 'json' : 'table';
 }
 
 /** How to read each file, or nothing for generated data. */

@@ -1,4 +1,3 @@
-import { gzipSync } from 'node:zlib';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import {
   barabasiAlbertEdges,
@@ -100,12 +99,6 @@ function edgeListName(name: string): string {
   );
 }
 
-/** A piece of CSV as a file of this name would have it. No generated id holds a comma, and gzip's members can be joined. */
-function stored(csv: string, name = ''): string | Uint8Array {
-  const text = /\.(tsv|txt)(\.gz)?$/i.test(name) ? csv.replaceAll(',', '\t') : csv;
-  return /\.gz$/i.test(name) ? gzipSync(text) : text;
-}
-
 function edgesOf(sc: Context, { options, generate }: Model, flags: Flags): RDD<Row> {
   const own = ['seed', ...options.map((option) => option.attributeName())];
   const { undirected, ...shape } = Object.fromEntries(Object.entries(flags).filter(([name]) => own.includes(name)));
@@ -131,8 +124,9 @@ export function addGenerate(program: Command): void {
         const output = openOutput(flags.output);
         const columns = ['source', 'target'];
         if (isParquetName(flags.output)) return writeParquetFile(edges, columns, output, flags.tempDir);
-        const how = { columns, raw: true, note: session.note.bind(session) };
-        for await (const text of render('csv', edges, how)) await output.write(stored(text, flags.output));
+        const separator = /\.(tsv|txt)(\.gz)?$/i.test(flags.output ?? '') ? '\t' : ',';
+        const how = { columns, separator, raw: true, note: session.note.bind(session) };
+        for await (const text of render('csv', edges, how)) await output.write(text);
         output.commit();
       }),
     );
