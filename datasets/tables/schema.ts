@@ -22,7 +22,7 @@ export interface ColumnValues {
 /** The type of a table's column. */
 export type ColumnType = keyof ColumnValues;
 
-const COLUMN_TYPES: readonly ColumnType[] = [
+export const COLUMN_TYPES: readonly ColumnType[] = [
   'string',
   'integer',
   'number',

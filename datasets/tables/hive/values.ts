@@ -1,18 +1,12 @@
 // The values of partition columns, from the text in folders' names.
-import type { ColumnType } from '../schema.js';
+import { COLUMN_TYPES, type ColumnType } from '../schema.js';
 
 /** The value of a partition column. */
 export type PartitionValue = string | number | bigint | boolean | Date | null;
 
-export const PARTITION_TYPES: readonly ColumnType[] = [
-  'string',
-  'integer',
-  'number',
-  'bigint',
-  'boolean',
-  'date',
-  'timestamp',
-];
+export const PARTITION_TYPES: readonly ColumnType[] = COLUMN_TYPES.filter(
+  (type) => type !== 'binary' && type !== 'json',
+);
 
 const WHOLE = /^[+-]?\d+$/;
 const DECIMAL = /^(?:[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|Infinity)|NaN)$/;
