@@ -1,9 +1,8 @@
 import { pickValues, valuesColumn } from '../../core/block/column.js';
 import { type Stream, single } from '../../core/fuse/stream.js';
 import { type Adjacency, allValues, blockOf } from '../../core/graph/blocks.js';
-import { compareKeys } from '../../core/keys/order.js';
 import type { Call } from '../../core/plan/operator.js';
-import { sortedRows } from '../../core/sort/sort-rows.js';
+import { NATURAL, sortedRows } from '../../core/sort/sort-rows.js';
 
 /** The vertices in the order of their ids: the index at each place, and the place of each index. */
 interface IdOrder {
@@ -18,7 +17,7 @@ interface State {
 /** Input: all ids. */
 export function sortIds(_: null, { inputs }: Call): Stream {
   const ids = valuesColumn(allValues(inputs[0]));
-  const indices = sortedRows(ids, { compare: compareKeys, natural: true, descending: false });
+  const indices = sortedRows(ids, NATURAL);
   const places = new Int32Array(indices.length);
   for (let place = 0; place < indices.length; place++) places[indices[place]] = place;
   return [single({ indices, places } satisfies IdOrder)];

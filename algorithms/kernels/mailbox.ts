@@ -1,4 +1,4 @@
-import { type Column, tupleColumn, valuesColumn, valuesOf } from '../../core/block/column.js';
+import { type Column, partsOf, tupleColumn, valuesColumn } from '../../core/block/column.js';
 import { Vector } from '../../core/block/vector.js';
 import type { Stream } from '../../core/fuse/stream.js';
 import type { Task } from '../../core/plan/operator.js';
@@ -57,9 +57,4 @@ export class Mailbox {
   column(): Column {
     return tupleColumn(valuesColumn(this.addressees.subarray(0, this.size)), valuesColumn(this.messages.view()));
   }
-}
-
-export function partsOf(batch: Column): ArrayLike<unknown>[] {
-  if (batch.kind !== 'tuple') throw new TypeError('Expected a batch of tuples');
-  return batch.items.map((item) => valuesOf(item));
 }

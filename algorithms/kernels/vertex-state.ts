@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type Column, sliceValues, tupleColumn, valuesColumn } from '../../core/block/column.js';
+import { type Column, partsOf, sliceValues, tupleColumn, valuesColumn } from '../../core/block/column.js';
 import { Vector } from '../../core/block/vector.js';
 import { BATCH_RECORDS } from '../../core/fuse/buffer.js';
 import type { Stream } from '../../core/fuse/stream.js';
 import { describe } from '../../core/keys/describe.js';
-import { type Mailbox, partsOf } from './mailbox.js';
+import type { Mailbox } from './mailbox.js';
 
 export type Update = (value: unknown, message: unknown, id: unknown) => unknown;
 

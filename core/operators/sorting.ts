@@ -1,6 +1,6 @@
 // The operators that put keys in order, or choose and use their ranges.
 import seedrandom from 'seedrandom';
-import { type Column, pickRows, tupleColumn, valuesColumn, valuesOf } from '../block/column.js';
+import { type Column, itemsOf, pickRows, tupleColumn, valuesColumn, valuesOf } from '../block/column.js';
 import { Vector } from '../block/vector.js';
 import type { Packed } from '../closure/packed.js';
 import { borrow, pullBatches, streamOf } from '../fuse/pull.js';
@@ -8,7 +8,7 @@ import { isPairColumns, runOf, type Stream, withStep } from '../fuse/stream.js';
 import { type Ordering, orderOf } from '../keys/order.js';
 import { loadPartitioner, overlaps, type PartitionerSpec } from '../partitioner/partitioner.js';
 import type { Call, Task } from '../plan/operator.js';
-import { itemsOf, sortBatches } from '../sort/external-sort.js';
+import { sortBatches } from '../sort/external-sort.js';
 import { type SortOrder, sortedRows } from '../sort/sort-rows.js';
 
 /** An ordering of keys. Undefined stands for the natural order. */

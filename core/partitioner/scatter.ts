@@ -1,4 +1,4 @@
-import { type Column, pickRows, type Values, valuesOf } from '../block/column.js';
+import { type Column, itemsOf, pickRows, type Values, valuesOf } from '../block/column.js';
 import { bucketOf, hashKey, hashNumber, mix } from '../keys/hash.js';
 import { groupRows } from '../sort/counting-sort.js';
 
@@ -15,8 +15,7 @@ export function scatter(batch: Column, buckets: Int32Array, bucketCount: number,
 
 /** The keys of a tuple column of pairs. */
 export function keysOf(pairs: Column): Values {
-  if (pairs.kind !== 'tuple') throw new TypeError('Expected a batch of pairs');
-  return valuesOf(pairs.items[0]);
+  return valuesOf(itemsOf(pairs)[0]);
 }
 
 /** The hash partition, of `count`, of each key. */

@@ -1,5 +1,5 @@
 // A stable sort of any number of rows. Each batch is a tuple column whose first item is the sort key.
-import { type Column, pickRows, type Values, valuesColumn, valuesOf, withoutLists } from '../block/column.js';
+import { type Column, itemsOf, pickRows, type Values, valuesColumn, valuesOf, withoutLists } from '../block/column.js';
 import { BATCH_BYTES, BATCH_RECORDS } from '../fuse/buffer.js';
 import type { Spool } from '../fuse/pull.js';
 import type { Run } from '../fuse/stream.js';
@@ -12,11 +12,6 @@ const FAN_IN = 32;
 /** The row numbers and words of a radix sort, each twice. */
 const SORTING_BYTES = 16;
 const LEAST_BATCH_BYTES = 512;
-
-export function itemsOf(batch: Column): readonly Column[] {
-  if (batch.kind !== 'tuple') throw new TypeError('Expected a batch of tuples');
-  return batch.items;
-}
 
 /** Rows that wait to be sorted. */
 class SortTable {

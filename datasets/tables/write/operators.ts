@@ -1,6 +1,7 @@
 // What workers do to write a table: first they store the rows and find their types, then they write the files.
 import {
   type Column,
+  itemsOf,
   sliceValues,
   tupleColumn,
   type Values,
@@ -14,7 +15,7 @@ import { runOf, type Stream } from '../../../core/fuse/stream.js';
 import { describe } from '../../../core/keys/describe.js';
 import { compareKeys } from '../../../core/keys/order.js';
 import type { Call } from '../../../core/plan/operator.js';
-import { itemsOf, sortBatches } from '../../../core/sort/external-sort.js';
+import { sortBatches } from '../../../core/sort/external-sort.js';
 import type { SortOrder } from '../../../core/sort/sort-rows.js';
 import type { FileStyle, Rows } from './encoder.js';
 import { FolderNumbers } from './folder-numbers.js';
