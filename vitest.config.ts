@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
@@ -8,6 +9,8 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     exclude: ['test/browser/**', 'test/conformance/**', 'test/notebook/**', 'test/package/**', 'test/spark/**'],
     server: { deps: { external: [/\/dist\//] } },
+    // Not one fewer than the cores, which on two is half the speed.
+    maxWorkers: Math.min(4, availableParallelism()),
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

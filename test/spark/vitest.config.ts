@@ -11,6 +11,7 @@ export default defineConfig({
     globalSetup: ['test/spark/global-setup.ts'],
     setupFiles: ['test/spark/setup.ts'],
     fileParallelism: false,
+    maxWorkers: 1,
     testTimeout: 300_000,
     hookTimeout: 300_000,
   },
