@@ -3,15 +3,18 @@ import { type Finder, hashedFinder, type Scratcher } from './find-integers.js';
 
 /** An array this long lies in the processor's cache, and so may be far emptier than a longer one. */
 const CACHED = 2 ** 18;
+const NONE = new Int32Array(0);
 
 /**
- * The slots of 32-bit integer keys. Where keys are small and dense, as ids mostly are, they index an array; the rest are
- * hashed. Which of the two holds a key never shows in a slot.
+ * The slots of 32-bit integer keys. While all keys are small and dense, as ids mostly are, they index an array, and
+ * otherwise they are hashed. Which it is never shows in a slot.
  */
 export class IntegerIndex {
-  /** Slot + 1 by key. */
-  private direct = new Int32Array(0);
+  /** Slot + 1 by key. Either this or `hashed` is empty. */
+  private direct = NONE;
   private hashed = new Cells();
+  /** The union of the bits of all keys so far. It only grows, which bounds how often keys move. */
+  private bits = 0;
 
   /** `longest` bounds the length of the array. */
   constructor(private readonly longest: number) {}
@@ -24,26 +27,29 @@ export class IntegerIndex {
 
   /** Adds a key that is not there. */
   insert(key: number, slot: number): void {
+    this.bits |= key;
+    if (this.direct !== NONE && key >>> 0 >= this.direct.length) this.arrange(slot);
     const { direct, hashed } = this;
-    if (key >>> 0 < direct.length) direct[key] = slot + 1;
-    else hashed.insert(cellOf(hashed.cells, hashed.shift, key), key, slot);
-  }
-
-  /** For an index that no longer changes, and in which `lookups` keys have been sought. None while it would not pay. */
-  finder(room: Scratcher, lookups: number): Finder | undefined {
-    const { direct, hashed } = this;
-    return direct.length === 0 && hashed.count > 0 && lookups > hashed.count / 16
-      ? hashedFinder(hashed, room)
-      : undefined;
+    if (direct === NONE) hashed.insert(cellOf(hashed.cells, hashed.shift, key), key, slot);
+    else direct[key] = slot + 1;
   }
 
   /** Fills `slots`, with `size` and upwards for new keys. It moves those to the front of `keys`, and gives their number. */
   addAll(keys: Int32Array, slots: Int32Array, size: number): number {
-    const bits = unionOfBits(keys);
-    if (bits >>> 0 >= this.direct.length) this.widen(2 ** (32 - Math.clz32(bits)), size + keys.length);
-    if (bits >>> 0 < this.direct.length) return addDirectly(keys, slots, size, this.direct);
-    this.hashed.reserve(keys.length);
-    return addMixed(keys, slots, size, this.direct, this.hashed);
+    this.bits |= unionOfBits(keys);
+    if (this.bits >>> 0 >= this.direct.length) this.arrange(size + keys.length);
+    if (this.direct !== NONE) return addDirectly(keys, slots, size, this.direct);
+    const { hashed } = this;
+    hashed.reserve(keys.length);
+    const added = addHashed(keys, slots, size, hashed.cells, hashed.shift);
+    hashed.count += added;
+    return added;
+  }
+
+  /** For an index that no longer changes, and in which `lookups` keys have been sought. None while it would not pay. */
+  finder(room: Scratcher, lookups: number): Finder | undefined {
+    const { hashed } = this;
+    return hashed.count > 0 && lookups > hashed.count / 16 ? hashedFinder(hashed, room) : undefined;
   }
 
   clear(): void {
@@ -51,26 +57,30 @@ export class IntegerIndex {
     this.hashed.clear();
   }
 
-  private widen(length: number, count: number): void {
-    if (length > Math.min(this.longest, count * (length <= CACHED ? 128 : 8))) return;
+  /** Moves the keys into an array that covers `bits`, if about `count` would fill it well enough, or else out of one. */
+  private arrange(count: number): void {
     const { direct, hashed } = this;
-    this.direct = new Int32Array(length);
-    this.direct.set(direct);
-    this.hashed = new Cells();
-    if (hashed.count > 0) this.insertAll(hashed.cells);
-  }
-
-  private insertAll(cells: Int32Array): void {
-    // Cells are in the order of their hashes, and would pile up at one end of a table that was still growing.
-    this.hashed.reserve(countFrom(cells, this.direct.length));
-    for (let at = 0; at < cells.length; at += 2) if (cells[at + 1] !== 0) this.insert(cells[at], cells[at + 1] - 1);
+    const length = 2 ** (32 - Math.clz32(this.bits));
+    if (length <= Math.min(this.longest, count * (length <= CACHED ? 128 : 8))) {
+      this.direct = new Int32Array(length);
+      this.direct.set(direct);
+      unhash(hashed.cells, this.direct);
+      this.hashed = new Cells();
+    } else {
+      this.direct = NONE;
+      hashAll(direct, hashed);
+    }
   }
 }
 
-function countFrom(cells: Int32Array, least: number): number {
-  let count = 0;
-  for (let at = 0; at < cells.length; at += 2) if (cells[at] >>> 0 >= least) count++;
-  return count;
+function unhash(cells: Int32Array, direct: Int32Array): void {
+  for (let at = 0; at < cells.length; at += 2) if (cells[at + 1] !== 0) direct[cells[at]] = cells[at + 1];
+}
+
+function hashAll(direct: Int32Array, hashed: Cells): void {
+  for (let key = 0; key < direct.length; key++) {
+    if (direct[key] !== 0) hashed.insert(cellOf(hashed.cells, hashed.shift, key), key, direct[key] - 1);
+  }
 }
 
 function unionOfBits(keys: Int32Array): number {
@@ -84,8 +94,9 @@ function addDirectly(keys: Int32Array, slots: Int32Array, size: number, direct: 
   let added = 0;
   for (let i = 0; i < keys.length; i++) {
     const key = keys[i];
-    const isNew = (direct[key] - 1) >> 31;
-    const entry = direct[key] | ((size + added + 1) & isNew);
+    const held = direct[key];
+    const isNew = (held - 1) >> 31;
+    const entry = held | ((size + added + 1) & isNew);
     direct[key] = entry;
     slots[i] = entry - 1;
     keys[added] = key;
@@ -94,23 +105,17 @@ function addDirectly(keys: Int32Array, slots: Int32Array, size: number, direct: 
   return added;
 }
 
-function addMixed(keys: Int32Array, slots: Int32Array, size: number, direct: Int32Array, hashed: Cells): number {
-  const { cells, shift } = hashed;
+function addHashed(keys: Int32Array, slots: Int32Array, size: number, cells: Int32Array, shift: number): number {
   let added = 0;
   for (let i = 0; i < keys.length; i++) {
     const key = keys[i];
-    const isDirect = key >>> 0 < direct.length;
-    const table = isDirect ? direct : cells;
-    const at = isDirect ? key : cellOf(cells, shift, key) + 1;
-    if (table[at] === 0) {
+    const at = cellOf(cells, shift, key);
+    if (cells[at + 1] === 0) {
       keys[added++] = key;
-      table[at] = size + added;
-      if (!isDirect) {
-        cells[at - 1] = key;
-        hashed.count++;
-      }
+      cells[at] = key;
+      cells[at + 1] = size + added;
     }
-    slots[i] = table[at] - 1;
+    slots[i] = cells[at + 1] - 1;
   }
   return added;
 }
