@@ -11,6 +11,8 @@ const scanning = operatorsIn<typeof import('./scan-split.js')>('scan-split.js', 
 
 /** A smaller split would cost more in merging its vertices than it saves. */
 const LEAST_SPLIT_BYTES = 2 ** 20;
+/** Each split names most of the popular vertices again, so a few large ones leave less to merge. */
+const MOST_SPLIT_BYTES = 2 ** 30;
 
 export interface Scanned {
   readonly splits: Stored<SplitSummary<ScanReport>>;
@@ -27,8 +29,9 @@ export async function scanFiles(
   const { scheduler } = bench;
   const total = plans.reduce((sum, { file }) => sum + file.size, 0);
   const threads = scheduler.settings.defaultParallelism;
-  const wanted = Math.ceil(total / bytesForOneTask(scheduler) / threads) * threads;
-  const splitBytes = Math.max(LEAST_SPLIT_BYTES, Math.ceil(total / (wanted || 1)));
+  const wanted = Math.ceil(total / bytesForOneTask(scheduler, MOST_SPLIT_BYTES) / threads) * threads;
+  // With a little slack, so that a file just over its share is not given one more split.
+  const splitBytes = Math.max(LEAST_SPLIT_BYTES, Math.ceil(total / Math.max(1, wanted - 0.1)));
   const splitsOf = ({ file, whole, source }: FilePlan): FileSplit[] => {
     if (source.format === 'parquet') return planSplits([file], 1, splitBytes, () => true);
     return whole ? [wholeFile(file)] : planSplits([file], 1, splitBytes);

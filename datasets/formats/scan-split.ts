@@ -67,7 +67,7 @@ async function scanDocument(layout: DocumentLayout, { payload, partition, task }
 
 async function scanRows(reading: SplitReading, { payload, partition, task }: Call<SplitJob>): Promise<void> {
   const { split, directed = true, symmetric } = payload;
-  const writer = new SplitWriter(task, partition, directed);
+  const writer = new SplitWriter(task, partition, directed, split.end - split.start);
   const sink = symmetric && directed ? bothWays(writer) : writer;
   let listed = 0;
   const counting: EdgeSink = {

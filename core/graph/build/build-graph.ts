@@ -21,8 +21,8 @@ export interface BuildOptions {
 const sum = (numbers: readonly number[]): number => numbers.reduce((a, b) => a + b, 0);
 
 /** The bytes of input that one task should take on, so that its tables stay within the memory limit. */
-export function bytesForOneTask({ settings }: Scheduler): number {
-  return Math.min(2 ** 27, Math.max(2 ** 22, settings.memoryLimit / 8));
+export function bytesForOneTask({ settings }: Scheduler, most = 2 ** 27): number {
+  return Math.min(most, Math.max(2 ** 22, settings.memoryLimit / 8));
 }
 
 /**

@@ -30,8 +30,8 @@ export const CHUNK_EDGES = 2 ** 16;
 const NONE = new Int32Array(0);
 /** Ids below this index an array directly. Its pages cost nothing until an id falls in them. */
 const MAX_DIRECT = 2 ** 26;
-
-const MAX_SHARED = 2 ** 22;
+/** A table up to this long lies in the shared pages however small the input. */
+const ALWAYS_SHARED = 2 ** 22;
 
 function startingWith<A extends Int32Array | Float64Array>(start: A, array: A): A {
   array.set(start);
@@ -65,6 +65,7 @@ export class SplitWriter implements EdgeSink {
     private readonly task: Task,
     private readonly split: number,
     private readonly directed: boolean,
+    private readonly inputBytes = 0,
   ) {
     this.directLimit = Math.min(MAX_DIRECT, task.budget / 4);
     const [sources, targets] = [0, 1].map(() => task.scratch(Int32Array, CHUNK_EDGES));
@@ -148,15 +149,17 @@ export class SplitWriter implements EdgeSink {
     const needed = this.ids.length + more;
     if (needed <= this.outDegrees.length) return;
     checkLimit(needed, MAX_VERTICES, 'vertices');
-    const room = Math.min(MAX_VERTICES, Math.max(needed, (needed < MAX_SHARED / 16 ? 4 : 2) * this.outDegrees.length));
+    const room = Math.min(MAX_VERTICES, Math.max(needed, (needed < 2 ** 18 ? 4 : 2) * this.outDegrees.length));
     this.outDegrees = startingWith(this.outDegrees, this.zeros(room));
     this.inDegrees = startingWith(this.inDegrees, this.zeros(this.directed ? room : 0));
     this.outWeights &&= startingWith(this.outWeights, new Float64Array(2 * room));
   }
 
-  /** Kernels can reach a table in the shared pages. A long one is left to the system, which zeroes pages as they are used. */
+  /** Kernels can reach a table in the shared pages. One that may stay sparse is left to the system, which zeroes pages as they are used. */
   private zeros(length: number): Int32Array {
-    return length <= MAX_SHARED ? this.task.scratch(Int32Array, length).fill(0) : new Int32Array(length);
+    return length <= Math.max(ALWAYS_SHARED, this.inputBytes / 16)
+      ? this.task.scratch(Int32Array, length).fill(0)
+      : new Int32Array(length);
   }
 
   private growDirect(id: number): void {
