@@ -1,5 +1,5 @@
 // What reads a table in the workers.
-import { valuesColumn, valuesOf } from '../../core/block/column.js';
+import { ascending, valuesColumn, valuesOf } from '../../core/block/column.js';
 import type { Code, Operand } from '../../core/fuse/code.js';
 import { propertyName } from '../../core/fuse/read-column.js';
 import { type Step, type Stream, withStep } from '../../core/fuse/stream.js';
@@ -67,11 +67,11 @@ export function refine(args: Shape & { readonly conditions: readonly Condition[]
   });
 }
 
-let counted = new Int32Array(0);
+let counted: Int32Array = new Int32Array(0);
 
 /** Copying is several times faster than counting again. */
 function countUp(numbers: Int32Array, length: number): Int32Array {
-  if (counted.length < length) counted = new Int32Array(2 * length).map((_, i) => i);
+  if (counted.length < length) counted = ascending(2 * length);
   numbers.set(counted.subarray(0, length));
   return numbers.subarray(0, length);
 }

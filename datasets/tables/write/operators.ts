@@ -13,10 +13,9 @@ import { type Drafts, writeDraftAsync } from '../../../core/files/write-bytes.js
 import { pullBatches } from '../../../core/fuse/pull.js';
 import { runOf, type Stream } from '../../../core/fuse/stream.js';
 import { describe } from '../../../core/keys/describe.js';
-import { compareKeys } from '../../../core/keys/order.js';
 import type { Call } from '../../../core/plan/operator.js';
 import { sortBatches } from '../../../core/sort/external-sort.js';
-import type { SortOrder } from '../../../core/sort/sort-rows.js';
+import { NATURAL } from '../../../core/sort/sort-rows.js';
 import type { FileStyle, Rows } from './encoder.js';
 import { FolderNumbers } from './folder-numbers.js';
 import { openEncoder } from './open-encoder.js';
@@ -38,8 +37,6 @@ export interface Written {
   /** The partition columns in which an empty string became null. */
   readonly emptied: readonly string[];
 }
-
-const BY_NUMBER: SortOrder = { compare: compareKeys, natural: true, descending: false };
 
 /** The values of each column that any row of a batch has. */
 function columnsOf(batch: Column): Map<string, Values> {
@@ -113,7 +110,7 @@ export async function writeFiles(job: WriteJob, { inputs, task, partition }: Cal
   const encode = await openEncoder(job.style, job.inFiles);
   const folders = new FolderNumbers(job.inFolders);
   let batches = numbered(pullBatches(inputs[0], task), job, folders);
-  if (job.inFolders.length > 0) batches = sortBatches(batches, BY_NUMBER, task);
+  if (job.inFolders.length > 0) batches = sortBatches(batches, NATURAL, task);
   const pieces = piecesOf(batches, job.maxRecordsPerFile);
   let next = pieces.next().value;
   if (job.needsFile && partition === 0) next ??= { folder: 0, startsFile: true, rows: job.inFiles.map(() => []) };
