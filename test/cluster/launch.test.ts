@@ -14,6 +14,9 @@ afterAll(() => rmSync(temp, { recursive: true }));
 
 const NEVER = new Promise<never>(() => {});
 const WITH_CHILD = 'sleep 300 & echo $$ $!; wait';
+/** `dd` fills 1 GB and blocks. The system takes a while to free that, and no pipe of ours closes to tell when. */
+const WITH_SLOW_CHILD = `mkfifo "$0.pipe"; dd if=/dev/zero of="$0.pipe" bs=1000000000 >/dev/null 2>&1 &
+  exec 3<"$0.pipe"; head -c 1 <&3 >/dev/null; echo $$ $!; wait`;
 
 function sparkThatRuns(script: string) {
   const home = mkdtempSync(join(temp, 'spark-'));
@@ -93,9 +96,12 @@ describe('a failed start', () => {
 });
 
 describe('no process is left', () => {
-  test('by close', async () => {
+  test.each([
+    ['a child', WITH_CHILD],
+    ['a child that is slow to die', WITH_SLOW_CHILD],
+  ])('by close, of %s', async (_, script) => {
     let pids = '';
-    const spark = await submit({ script: 'job.py', env: sparkThatRuns(WITH_CHILD), onLine: (line) => (pids = line) });
+    const spark = await submit({ script: 'job.py', env: sparkThatRuns(script), onLine: (line) => (pids = line) });
     await expect.poll(() => running(pids), { timeout: 60_000 }).toHaveLength(2);
     await spark.close();
     expect(running(pids)).toEqual([]);
