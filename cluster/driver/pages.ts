@@ -15,8 +15,8 @@ interface Page {
 
 /** Brings results to the driver by pages: small partitions share one Spark job, and a large one need not fit the JVM. */
 export class Pages {
-  /** By dataset. */
-  private readonly latest = new Map<number, Page>();
+  /** By dataset. A page goes to the holder that was there when it was asked for, so none outlasts a `release`. */
+  private readonly latest = new Map<number, { page?: Page }>();
 
   constructor(
     private readonly application: Application,
@@ -27,10 +27,12 @@ export class Pages {
     const [first] = this.catalogue.extentsFrom(dataset, partition);
     if (first?.partition !== partition) return;
     for (let at: Position = { partition, part: first.part, start: 0 }; at.partition === partition; ) {
-      const known = this.latest.get(dataset);
+      const holder = this.latest.get(dataset) ?? {};
+      this.latest.set(dataset, holder);
+      const known = holder.page;
       const holds = known && comparePositions(known.from, at) <= 0 && comparePositions(at, known.to) < 0;
       const page = holds ? known : await this.fetch(dataset, at);
-      this.latest.set(dataset, page);
+      holder.page = page;
       for (const block of page.blocks) {
         if (block.partition === partition && comparePositions(at, block) <= 0) yield block.room;
       }
