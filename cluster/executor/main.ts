@@ -46,7 +46,7 @@ async function compute(task: OpenTask, [operators, assigned]: Message['fields'])
     if ('failure' in reply) return fail(reply.failure, reply.index);
     for (const part of reply.parts) for (const chunk of task.output(stage.dataset, part)) send(Kind.Chunk, 0, chunk);
     const { startTime, endTime } = reply;
-    const worker = `executor process ${process.ppid} on ${hostname()}`;
+    const worker = `${process.pid}@${hostname()}`;
     const outcome = { parts: reply.parts.map((part) => part.outcome), worker, startTime, endTime };
     const completion: Completion = { task: assignment.task, retries: task.retries, outcome };
     // The time keeps it apart from that of another attempt.

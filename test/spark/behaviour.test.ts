@@ -1,4 +1,5 @@
 // One file, so that all its contexts share one Spark application.
+import { hostname } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import * as shuffless from 'shuffless';
@@ -74,6 +75,14 @@ describe('as on threads', () => {
       const after = on.metrics();
       return ['jobs', 'stages', 'shuffles', 'shuffledRecords', 'shuffledBytes'].map((key) => after[key] - before[key]);
     }));
+});
+
+test("a task's worker is its own Node process, of which an executor may have several", async () => {
+  const workers: string[] = [];
+  const stop = sc.on('taskEnd', ({ worker }) => workers.push(worker));
+  const ids = sc.range(0, 1, 1).map(() => process.pid);
+  const [pid] = await ids.collect().finally(stop);
+  expect(workers).toEqual([`${pid}@${hostname()}`]);
 });
 
 describe('files', () => {
