@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { closeSync, openSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { statOf } from './input-file.js';
 
@@ -34,9 +34,24 @@ export function isSameFile(path: string, otherPath: string): boolean {
   return one !== undefined && one.ino === other?.ino && one.dev === other.dev;
 }
 
+/** Refuses an output that would replace one of `inputs`. */
+export function checkNotInput(path: string | undefined, inputs: readonly (string | undefined)[]): void {
+  if (path === undefined || path === '-' || !statOf(path)?.isFile()) return;
+  if (inputs.some((input) => input !== undefined && isSameFile(path, input))) {
+    throw new Error(`cannot write ${path}: it is the input`);
+  }
+}
+
+/** Whether a path could name a file, were one made there. */
+export function isFileName(path: string): boolean {
+  return path !== '' && !path.endsWith('/') && !path.endsWith(sep);
+}
+
 /** Opened before the job, so that a bad path fails at once. `inputs` are files that must not be overwritten. */
 export function openOutput(path: string | undefined, inputs: readonly (string | undefined)[] = []): Output {
   if (path === undefined || path === '-') return standardOutput;
+  if (!isFileName(path)) throw new Error(`cannot write to '${path}': it needs the name of a file`);
+  checkNotInput(path, inputs);
   const attempt = <R>(call: () => R): R => {
     try {
       return call();
@@ -45,8 +60,6 @@ export function openOutput(path: string | undefined, inputs: readonly (string | 
     }
   };
   const existing = statOf(path);
-  const isSame = (input: string | undefined): boolean => input !== undefined && isSameFile(path, input);
-  if (existing?.isFile() && inputs.some(isSame)) throw new Error(`cannot write ${path}: it is the input`);
   // A device or a pipe is written in place: renaming onto it would replace it.
   const inPlace = existing !== undefined && !existing.isFile();
   const target = existing?.isFile() ? realpathSync(path) : path;

@@ -3,7 +3,7 @@ import { type Command, Option } from 'commander';
 import type { FileGraph, RDD } from '../index.js';
 import { wholeNumber } from './flag-values.js';
 import { FORMATS, type Format, type Row, render } from './formats.js';
-import { openOutput } from './output-file.js';
+import { checkNotInput, openOutput } from './output-file.js';
 import { isParquetName, writeParquetFile } from './parquet-output.js';
 import { type GraphFlags, Session } from './session.js';
 
@@ -67,6 +67,7 @@ export function printResult(
   const top = flags.top ?? (format === 'table' ? TABLE_ROWS : undefined);
   return Session.run(flags, [file, flags.vertices, flags.output], async (session) => {
     const graph = await session.readGraph(file, flags);
+    checkNotInput(flags.output, session.filesRead);
     const result = await compute(graph, session);
     session.result = result;
     const { columns } = result;

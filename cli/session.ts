@@ -6,7 +6,7 @@ import { createContext, graphFormats, readGraph, sparkBackend, writeReport } fro
 import { byteSize, column, properties, wholeNumber } from './flag-values.js';
 import { inputFile } from './input-file.js';
 import { Progress } from './progress.js';
-import { checkReportPath } from './report-file.js';
+import { checkReportPath, reportTitle } from './report-file.js';
 
 export interface EngineFlags {
   readonly threads?: number;
@@ -71,6 +71,8 @@ export class Session {
   readonly sc: Context;
   /** The report lists the top vertices of a result only while something holds it. */
   result: unknown;
+  /** Those behind a folder or a glob are known only once the graph is read. */
+  filesRead: readonly string[] = [];
   /** Puts the name that the user gave in place of a temporary file's. */
   rename = (message: string): string => message;
 
@@ -106,7 +108,8 @@ export class Session {
 
   private async report(path: string | undefined, error?: unknown): Promise<void> {
     if (path === undefined) return;
-    await writeReport(this.sc, path, { title: ['shuffless', ...process.argv.slice(2)].join(' '), error });
+    checkReportPath(path, this.filesRead);
+    await writeReport(this.sc, path, { title: reportTitle(process.argv.slice(2)), error });
   }
 
   note(message: string): void {
@@ -134,7 +137,9 @@ export class Session {
       decimal,
       encoding,
     };
-    return this.progress.whileStagesRun(this.sc, 'reading', () => readGraph(this.sc, path, options));
+    const graph = await this.progress.whileStagesRun(this.sc, 'reading', () => readGraph(this.sc, path, options));
+    this.filesRead = graph.source.files.map((each) => each.path);
+    return graph;
   }
 }
 

@@ -72,6 +72,16 @@ describe('results', () => {
     expect([readdirSync(join(folder, 'kept')), saved('kept/ranks.csv')]).toEqual([['ranks.csv'], 'earlier']);
   });
 
+  test.each(['parts --output', 'parts/*.txt --output', 'parts --report'])(
+    '%s spares a file that was read',
+    async (flags) => {
+      save('parts/a.txt', '1 2\n');
+      save('parts/b.txt', '2 3\n');
+      const { status, stderr } = await pagerank(`${flags} parts/b.txt`);
+      expect([status, stderr, saved('parts/b.txt')]).toEqual([1, expect.stringContaining('it is the input'), '2 3\n']);
+    },
+  );
+
   test('a reader that stops early is no failure', async () => {
     const child = spawn(process.execPath, [MAIN, 'pagerank', save('big.txt', star(50_000)).path, '--format', 'csv']);
     child.stdout.once('data', () => child.stdout.destroy());
@@ -123,6 +133,7 @@ describe('mistakes', () => {
     [1, 'g.csv --max-iterations 1', /did not converge in 1 round/],
     [1, 'g.csv --output g.csv', /it is the input/],
     [1, 'g.csv --output nowhere/out.csv', /its folder does not exist/],
+    [1, 'missing.csv --output nowhere/', /needs the name of a file/],
     [2, '--top 3', /missing required argument 'file'/],
     [2, 'g.csv --dampng 0.5', /Did you mean --damping/],
     [2, 'g.csv --damping 0,5', /a number from 0 to 1/],
@@ -141,6 +152,12 @@ describe('mistakes', () => {
   test('no command is bad usage', async () => {
     expect(await shuffless([])).toMatchObject({ status: 2, stderr: expect.stringContaining('pagerank') });
   });
+});
+
+test('on Spark too, a missing --temp-dir is made', async () => {
+  const args = 'pagerank - --spark local --temp-dir new/temp'.split(' ');
+  const { stderr } = await shuffless(args, { cwd: folder, input: 'from,to\na,b\n', env: { SPARK_HOME: folder } });
+  expect([stderr, readdirSync(join(folder, 'new/temp'))]).toEqual([expect.stringContaining('Spark was not found'), []]);
 });
 
 test('--help succeeds, and the manual has each flag that it lists', async () => {

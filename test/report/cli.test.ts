@@ -24,11 +24,18 @@ test('a job that fails still has its report', async () => {
   expect(sectionOf(read('failed.html'), 'convergence')).toContain('in round 3');
 });
 
+test("the heading leaves out the values of Spark's properties", async () => {
+  await run('pagerank missing.csv --spark local --spark-conf a.key=s3cret --spark-conf=b=s3cret=2 --report conf.html');
+  expect(read('conf.html')).toContain('--spark-conf a.key=… --spark-conf=b=… --report');
+  expect(read('conf.html')).not.toContain('s3cret');
+});
+
 test.each([
   ['g.csv', 'it is the input or the output'],
   ['out.csv --output ./out.csv', 'it is the input or the output'],
   ['missing/r.html', 'its folder does not exist'],
   ['-', 'needs the name of a file'],
+  ['missing/', 'needs the name of a file'],
 ])('--report %s is refused before the job', async (flags, message) => {
   const { status, stdout, stderr } = await run(`pagerank g.csv --report ${flags}`);
   expect([status, stdout, stderr]).toEqual([1, '', expect.stringContaining(message)]);
