@@ -4,6 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { readOptions } from './harness/options.js';
 import { printTable, type Row } from './harness/table.js';
+import { median } from './harness/timing.js';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const AIRPORTS = 'node_modules/vega-datasets/data/flights-airport.csv';
@@ -51,11 +52,16 @@ function milliseconds({ args, output }: Start): number {
 const starts = [BARE, ...chosen];
 // The cases take turns, so that a change of load touches all alike. The first round only fills the file cache.
 const rounds = Array.from({ length: 1 + Math.ceil(ROUNDS * scale) }, () => starts.map(milliseconds)).slice(1);
-const sorted = starts.map((_, i) => rounds.map((round) => round[i]).sort((a, b) => a - b));
-const medians = sorted.map((times) => times[times.length >> 1]);
+const times = starts.map((_, i) => rounds.map((round) => round[i]));
+const medians = times.map(median);
 
 const rows = starts.map(({ name, target }, i): Row => {
-  const row = { case: name, 'median ms': medians[i], 'best ms': sorted[i][0], 'over bare ms': medians[i] - medians[0] };
+  const row = {
+    case: name,
+    'median ms': medians[i],
+    'best ms': Math.min(...times[i]),
+    'over bare ms': medians[i] - medians[0],
+  };
   if (!target || scale < 1) return row;
   const limit = target(medians[0]);
   if (medians[i] >= limit) process.exitCode = 1;

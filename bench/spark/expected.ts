@@ -1,7 +1,5 @@
 // After a fixed number of rounds, the textbook loop and GraphX each differ from `pageRank`, so each has its own twin.
-import { DAMPING } from '../harness/plain-page-rank.js';
-
-type Edges = () => Iterable<[number, number]>;
+import { DAMPING, type Edges } from '../harness/plain-page-rank.js';
 
 /** Scores that start at 1 and leak through sinks. `kept` says whether a vertex stays when nothing reaches it. */
 function leakyRanks(edges: Edges, limit: number, rounds: number, kept: (id: number) => boolean): Float64Array {
