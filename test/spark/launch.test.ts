@@ -18,7 +18,9 @@ const flagsOf = (properties: Record<string, string>) =>
 
 test('--spark prints what threads print, and nothing else; --spark-conf reaches Spark as text', async () => {
   const name = `a b; $(echo c) "d" 'e' = f`;
-  const onSpark = await shuffless([...RANK, '--spark', master, ...flagsOf({ ...conf, 'spark.app.name': name })]);
+  // A job that waits half a minute for its executors, as it may on a slow machine, would rightly print a warning.
+  const flags = flagsOf({ ...conf, 'spark.app.name': name, 'spark.starvation.timeout': '300s' });
+  const onSpark = await shuffless([...RANK, '--spark', master, ...flags]);
   expect(onSpark).toEqual({ ...(await shuffless(RANK)), status: 0 });
   const logs = readdirSync(eventLogs).map((log) => readFileSync(join(eventLogs, log), 'utf8'));
   expect(logs.filter((log) => log.includes(`"App Name":${JSON.stringify(name)}`))).toHaveLength(1);

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readdirSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { createContext, sparkBackend } from 'shuffless';
 import { expect, inject, onTestFinished, test, vi } from 'vitest';
@@ -10,7 +10,8 @@ import { descendantsOf, isRunning } from './processes.js';
 
 const { master, conf } = inject('spark');
 const { folder } = scratchFolder();
-const allEnded = (ids: number[]) => vi.waitUntil(() => !ids.some(isRunning), { timeout: 60_000, interval: 200 });
+const PATIENCE = { timeout: 60_000, interval: 200 };
+const allEnded = (ids: number[]) => vi.waitUntil(() => !ids.some(isRunning), PATIENCE);
 
 /** Starts a program that prints the ids of its executors' processes, and then goes on with `rest`. */
 async function start(name: string, options: object, rest: string) {
@@ -42,9 +43,11 @@ test('local-cluster is a master, and a context left open neither keeps Node aliv
 });
 
 test('Ctrl-C in an endless job leaves no process and no file', async () => {
-  const endless = 'await sc.range(0, 2).foreach(() => { for (;;); });';
+  const marker = join(folder, 'begun');
+  const endless = `const { writeFileSync } = await import('node:fs');
+    await sc.range(0, 2).foreach(() => { writeFileSync(${JSON.stringify(marker)}, ''); for (;;); });`;
   const { program, exit, processes, leftovers } = await start('interrupted', { master, conf }, endless);
-  await new Promise((resolve) => setTimeout(resolve, 500));
+  await vi.waitUntil(() => existsSync(marker), PATIENCE);
   program.kill('SIGINT');
   expect(await exit).toEqual([null, 'SIGINT']);
   await allEnded(processes);
