@@ -18,6 +18,9 @@ def main(path: Path) -> None:
         notebook,
         timeout=240,
         startup_timeout=240,
+        # By default, outputs that come over 4 seconds after a cell's reply are dropped.
+        iopub_timeout=240,
+        raise_on_iopub_timeout=True,
         allow_errors=True,
         record_timing=False,
         coalesce_streams=False,

@@ -8,6 +8,8 @@ export default defineConfig({
     ...base.test,
     include: ['test/notebook/**/*.test.ts'],
     exclude: [],
+    // Jupyter picks a kernel's ports seconds before the kernel binds them, so two that start at once may pick the same.
+    fileParallelism: false,
     testTimeout: 600_000,
     hookTimeout: 600_000,
   },
