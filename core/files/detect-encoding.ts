@@ -1,3 +1,5 @@
+import { isUtf8 } from 'node:buffer';
+import { StringDecoder } from 'node:string_decoder';
 import { InputError } from './input-error.js';
 
 /** How many of a file's first bytes decide what it holds. */
@@ -9,6 +11,8 @@ export interface Encoding {
   readonly bigEndian: boolean;
   readonly bomBytes: number;
 }
+
+const NARROW: Encoding = { unitBytes: 1, bigEndian: false, bomBytes: 0 };
 
 // UTF-32LE's mark begins with UTF-16LE's, so the order matters.
 const MARKS: readonly (readonly [string, Encoding])[] = [
@@ -40,7 +44,7 @@ export function detectEncoding(firstBytes: Buffer, file: string): Encoding {
   if (marked) return marked[1];
   const description = describeBinary(text);
   if (description !== undefined) throw new InputError(`is ${description}`, { file });
-  if (!head.includes(0)) return { unitBytes: 1, bigEndian: false, bomBytes: 0 };
+  if (!head.includes(0)) return NARROW;
 
   let best: Encoding | undefined;
   let bestScore = 0;
@@ -48,8 +52,20 @@ export function detectEncoding(firstBytes: Buffer, file: string): Encoding {
     const score = encoding.unitBytes === 1 ? 0 : scoreAsWideText(head, encoding);
     if (score > bestScore) [best, bestScore] = [encoding, score];
   }
+  // Wide text that opens with a long quoted field has all its NULs inside quotes too.
+  const isWideField = best !== undefined && /^"\0[^"]*$/.test(text);
+  if (!isWideField && quotesItsNuls(head)) return NARROW;
   if (best === undefined) throw new InputError('holds binary data (it has NUL bytes), not text', { file });
   return { ...best, bomBytes: 0 };
+}
+
+const QUOTED_FIELD = /(?<=^|[,;|\t\r\n])"(?:[^"]|"")*(?:"(?=[,;|\t\r\n]|$)|$)/g;
+
+/** Whether this is UTF-8 with control characters only in CSV's quoted fields, where a writer put them on purpose. */
+function quotesItsNuls(head: Buffer): boolean {
+  // The last character may be cut.
+  const whole = new StringDecoder().write(head);
+  return isUtf8(head.subarray(0, Buffer.byteLength(whole))) && !/[^\P{Cc}\s]/u.test(whole.replace(QUOTED_FIELD, ''));
 }
 
 function describeBinary(head: string): string | undefined {

@@ -78,10 +78,19 @@ test.each([
   ['\x28\xb5\x2f\xfdabc', /zstd/],
   ['PAR1\x15\x04', /Parquet/],
   ['\x7fELF\x02\x01\x01\0\0\0\0\0', /binary data/],
+  ['"a",b\0c\nd,e\n', /binary data/],
+  ['"\0\xff\0\0\x01"\n', /binary data/],
   ['\xff\xfea\0b', /UTF-16 text is damaged/],
 ])('content that is not text is refused: %#', (content, message) => {
   expect(() => read(Buffer.from(content, 'latin1'))).toThrow(message);
   expect(() => read(gzipSync(Buffer.from(content, 'latin1')))).toThrow(message);
+});
+
+test('a NUL inside quotes is text, but UTF-16 that opens with a quote is still UTF-16', () => {
+  expect(read('a,"b\0""\0"\n')).toEqual(['a,"b\0""\0"']);
+  for (const line of ['"a","b"', '"a"', `"${'a'.repeat(3000)}"`]) {
+    expect(read(Buffer.from(`${line}\n`, 'utf16le'))).toEqual([line]);
+  }
 });
 
 test('a line past the limit is refused by its number', () => {
