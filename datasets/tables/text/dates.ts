@@ -22,6 +22,8 @@ export interface DateReadings {
   readonly hasTime: boolean;
   /** Its century is unknown. It is taken to lie in 1969 to 2068, as in POSIX. */
   readonly hasShortYear: boolean;
+  /** Between dots the day comes first, unless the column or the user says otherwise. */
+  readonly hasDots: boolean;
 }
 
 /** Undefined for text that is no date under any order. A time without a zone is in UTC. */
@@ -31,11 +33,12 @@ export function readDate(text: string): DateReadings | undefined {
   const date = readDay((time ? text.slice(0, time.index) : text).replace(WEEKDAY, ''));
   if (date === undefined) return undefined;
   const sinceMidnight = time ? timeOfDay(time) : 0;
-  const times = date.days.map((day) => day + sinceMidnight);
-  return times.every(Number.isNaN) ? undefined : { times, hasTime: time !== null, hasShortYear: date.hasShortYear };
+  const { days, hasShortYear, hasDots = false } = date;
+  const times = days.map((day) => new Date(day + sinceMidnight).getTime());
+  return times.every(Number.isNaN) ? undefined : { times, hasTime: time !== null, hasShortYear, hasDots };
 }
 
-function readDay(text: string): { days: number[]; hasShortYear: boolean } | undefined {
+function readDay(text: string): { days: number[]; hasShortYear: boolean; hasDots?: boolean } | undefined {
   const iso = YEAR_FIRST.exec(text);
   if (iso) return { days: DATE_ORDERS.map(() => midnight(+iso[1], +iso[3], +iso[4])), hasShortYear: false };
   const numeric = YEAR_LAST.exec(text);
@@ -45,10 +48,9 @@ function readDay(text: string): { days: number[]; hasShortYear: boolean } | unde
     // Such as the version 1.2.10.
     if (hasShortYear && mark !== '/' && text.length < 8) return undefined;
     const dmy = midnight(fullYear(last), +second, +first);
-    // Nobody puts the month first between dots, unless no other reading is left.
-    const mdy = mark === '.' && !Number.isNaN(dmy) ? Number.NaN : midnight(fullYear(last), +first, +second);
+    const mdy = midnight(fullYear(last), +first, +second);
     const ymd = hasShortYear && first.length === 2 ? midnight(fullYear(first), +second, +last) : Number.NaN;
-    return { days: [dmy, mdy, ymd], hasShortYear };
+    return { days: [dmy, mdy, ymd], hasShortYear, hasDots: mark === '.' };
   }
   const dayFirst = DAY_THEN_NAME.exec(text);
   const named = dayFirst ?? NAME_THEN_DAY.exec(text);

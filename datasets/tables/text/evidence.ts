@@ -14,6 +14,7 @@ export class Evidence {
   private readonly fractions = new Set<DecimalMark>();
   private orders: readonly DateOrder[] = DATE_ORDERS;
   private hasTime = false;
+  private hasDots = false;
 
   constructor(marks: readonly DecimalMark[]) {
     this.marks = marks;
@@ -29,8 +30,9 @@ export class Evidence {
     return this.hasValues && this.marks.length === 1 ? this.marks[0] : undefined;
   }
 
-  /** The order of dates, if the values allow only one. */
+  /** The order of dates, if the values allow only one, or have dots and allow the day first. */
   get dateOrder(): DateOrder | undefined {
+    if (this.hasDots && this.orders.includes('dmy')) return 'dmy';
     return this.orders.length === 1 ? this.orders[0] : undefined;
   }
 
@@ -52,6 +54,7 @@ export class Evidence {
     const date = readDate(text);
     this.orders = this.orders.filter((order) => date && !Number.isNaN(date.times[DATE_ORDERS.indexOf(order)]));
     this.hasTime ||= date?.hasTime === true;
+    this.hasDots ||= date?.hasDots === true;
   }
 
   /** Takes a value that is known to be plain digits. */

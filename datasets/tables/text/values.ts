@@ -96,7 +96,7 @@ function parseTime(text: string, column: TextColumn): number {
   if (date.hasShortYear && !column.shortYears) {
     throw fault(text, column, `whose year has two digits; to read it as one of 1969 to 2068, ${choose}`);
   }
-  const { dateOrder } = column;
+  const dateOrder = column.dateOrder ?? (date.hasDots && !Number.isNaN(date.times[0]) ? 'dmy' : undefined);
   const times = dateOrder
     ? [date.times[DATE_ORDERS.indexOf(dateOrder)]]
     : date.times.filter((time) => !Number.isNaN(time));
