@@ -5,12 +5,18 @@ import { meaningOf, required, type XmlElement, type XmlVisitor } from './xml.js'
 const DEFAULTS = { directed: true, undirected: false };
 const BOOLEANS = { true: true, false: false, 1: true, 0: false };
 
+function titleOf(key: XmlElement['attributes']): string | undefined {
+  return key['attr.name'] ?? key.id;
+}
+
 /** GraphML. Nested graphs are flattened, and ports are left out. */
 export class GraphmlVisitor implements XmlVisitor {
   readonly root = 'graphml';
   /** NetworkX declares a key for each type that an attribute's values have. */
   private readonly weightKeys = new Set<string>();
   private defaultWeight: string | undefined;
+  /** Whether a key is called `weight`, letter for letter. Then `Weight` is another attribute, as in graphology's JSON. */
+  private hasExactKey = false;
   /** The default direction of each graph that is open. */
   private readonly directions: boolean[] = [];
   private readonly weights = new Map<XmlElement, string>();
@@ -24,7 +30,7 @@ export class GraphmlVisitor implements XmlVisitor {
     else if (name === 'graph') this.openGraph(element);
     else if (name === 'hyperedge') throw new BadRecord('has a <hyperedge>, but an edge must have two ends');
     else if (name === 'locator') throw new BadRecord('has a <locator>, and other documents are never fetched');
-    else if (this.declaresWeight(element)) this.weightKeys.add(required(element, 'id'));
+    else if (this.declaresWeight(element)) this.addWeightKey(element);
   }
 
   close(element: XmlElement, text: string): void {
@@ -42,7 +48,17 @@ export class GraphmlVisitor implements XmlVisitor {
 
   private declaresWeight({ name, attributes }: XmlElement): boolean {
     if (name !== 'key' || !['edge', 'all'].includes(attributes.for ?? 'all')) return false;
-    return this.lister.isWeight(attributes['attr.name'] ?? attributes.id);
+    const title = titleOf(attributes);
+    return this.hasExactKey ? title === 'weight' : this.lister.isWeight(title);
+  }
+
+  private addWeightKey(key: XmlElement): void {
+    if (!this.hasExactKey && titleOf(key.attributes) === 'weight') {
+      this.hasExactKey = true;
+      this.weightKeys.clear();
+      this.defaultWeight = undefined;
+    }
+    this.weightKeys.add(required(key, 'id'));
   }
 
   private openGraph(element: XmlElement): void {

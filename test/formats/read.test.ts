@@ -197,3 +197,13 @@ test("an edge list's source tells its layout", async () => {
     },
   ]);
 });
+
+test("of GraphML's keys weight and Weight, the first is meant, in either order", async () => {
+  const keys = ['<key id="a" attr.name="weight"/>', '<key id="b" attr.name="Weight"><default>9</default></key>'];
+  const edges =
+    '<edge source="1" target="2"><data key="a">2</data><data key="b">3</data></edge><edge source="2" target="3"/>';
+  for (const declared of [keys, keys.toReversed()]) {
+    const graph = await read('g', graphml(NODES + edges, declared.join('')));
+    expect((await graph.edges.collect()).map(([, , weight]) => weight).sort()).toEqual([1, 2]);
+  }
+});
