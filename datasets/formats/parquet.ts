@@ -57,8 +57,13 @@ function rootsIfParquet(path: string): Folder[] | undefined {
   }
 }
 
+/** Whether a file of this name is read as Parquet, whatever it holds. */
+export function isNamedParquet(name: string): boolean {
+  return /\.(?:parquet|parq)$/i.test(name);
+}
+
 function isParquet(file: FileEntry): boolean {
-  return readFirstBytes(file, 5).toString('latin1') === 'PAR1\x15' || /\.(?:parquet|parq)$/i.test(file.name);
+  return readFirstBytes(file, 5).toString('latin1') === 'PAR1\x15' || isNamedParquet(file.name);
 }
 
 function canBeUsed({ type }: TableColumn): boolean {

@@ -95,5 +95,7 @@ test.each([
 test('a folder, and the name of another format, are refused', async () => {
   const graph = await graphOf([[1, 2]]);
   await expect(writeEdgeList(graph, folder)).rejects.toThrow(/not a file/);
-  await expect(writeEdgeList(graph, join(folder, 'g.gexf'))).rejects.toThrow(/another format/);
+  for (const name of ['g.gexf', 'g.parquet']) {
+    await expect(writeEdgeList(graph, join(folder, name))).rejects.toThrow(/another format/);
+  }
 });
