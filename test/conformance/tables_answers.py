@@ -7,7 +7,7 @@ import json
 import os
 import sys
 import time
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +29,8 @@ SCHEMA = pa.schema(
         "k": pa.string(),
     }
 )
+# Spark ships Hive without the module that has its JsonSerDe. Spark fetches it, in the version of its own Hive.
+JSON_SERDE = "ivy://org.apache.hive.hcatalog:hive-hcatalog-core:2.3.10?transitive=false"
 Tables = dict[str, Any]
 
 
@@ -72,6 +74,8 @@ def start_spark(folder: Path) -> Any:
         "spark.driver.host": "127.0.0.1",
         "spark.driver.bindAddress": "127.0.0.1",
         "spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
+        "spark.jars.ivy": str(folder / "ivy"),
+        "spark.jars.ivySettings": str(Path(__file__).resolve().with_name("ivy-settings.xml")),
         "spark.local.dir": str(folder / "spark"),
         "spark.sql.session.timeZone": "UTC",
         "spark.hadoop.hive.exec.scratchdir": str(folder / "hive"),
@@ -92,6 +96,7 @@ def with_spark(folder: Path, statements: dict[str, str]) -> Tables:
         kind, options = name.removesuffix("l"), csv if name == "csv" else {}
         given.write.save(str(folder / f"spark-{name}"), kind, partitionBy="k", **options)
         frames[f"spark {name}"] = spark.read.load(str(folder / f"ours-{name}"), kind, **options)
+    spark.sql(f"ADD JAR '{JSON_SERDE}'")
     for name, statement in statements.items():
         spark.sql(statement)
         spark.sql(f"MSCK REPAIR TABLE {name}")
@@ -101,7 +106,9 @@ def with_spark(folder: Path, statements: dict[str, str]) -> Tables:
     return found
 
 
-def time_text(moment: datetime) -> str:
+def time_text(moment: date) -> str:
+    if not isinstance(moment, datetime):
+        return moment.isoformat()
     return moment.astimezone(UTC).isoformat(timespec="milliseconds").replace("+00:00", "Z")
 
 

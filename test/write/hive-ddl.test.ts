@@ -38,6 +38,14 @@ test('CSV has its separator and header, and JSON Lines its nested types', async 
   );
 });
 
+test('JSON Lines has its names in lower case, without which Spark cannot query folders', async () => {
+  const path = freshPath();
+  await writeJsonl(sc.parallelize([{ userId: 1, Home: { zipCode: 'x' } }]), path);
+  expect(hiveTableDdl(await readJsonl(sc, path), named)).toContain(
+    '`userid` bigint,\n  `home` struct<`zipcode`:string>',
+  );
+});
+
 test.each<[object[], string]>([
   [[{ a: 1, A: 2 }], "cannot tell apart the columns 'a', 'A'"],
   [[{ a: 1 }, { a: 'x' }], "'a' has no one type"],

@@ -22,6 +22,8 @@ export interface HiveTableDdlOptions {
 interface Storage {
   readonly clauses: readonly string[];
   readonly properties?: string | undefined;
+  /** Names are declared in lower case, those inside objects too. */
+  readonly foldsCase?: boolean;
   typeOf(column: string): string | undefined;
 }
 
@@ -60,10 +62,11 @@ function csvStorage({ format }: Stored): Storage {
   };
 }
 
-/** The SerDe reads neither ISO 8601 times nor base64. */
+/** The SerDe reads neither ISO 8601 times nor base64. It ignores case, but Spark fails on capitals if there are folders. */
 function jsonlStorage(table: Stored): Storage {
   return {
     clauses: ["ROW FORMAT SERDE 'org.apache.hive.hcatalog.data.JsonSerDe'", 'STORED AS TEXTFILE'],
+    foldsCase: true,
     typeOf: (column) => rowType(table, column, ['timestamp', 'binary']),
   };
 }
@@ -109,10 +112,11 @@ export function hiveTableDdl<Row extends object>(table: Table<Row>, options: Hiv
   const inFolders = stored.layout.columns.map(({ name }) => name);
   const inFiles = names.filter((name) => !inFolders.includes(name));
   if (inFiles.length === 0) throw new RangeError('hiveTableDdl needs a table whose files have columns');
-  const { clauses, properties, typeOf } = STORAGES[stored.reader](stored);
+  const { clauses, properties, foldsCase, typeOf } = STORAGES[stored.reader](stored);
+  const columns = columnList(inFiles, typeOf);
   const create = `CREATE EXTERNAL TABLE${checkBoolean(ifNotExists, 'ifNotExists') ? ' IF NOT EXISTS' : ''}`;
   return [
-    `${create} ${path.map(identifier).join('.')} ${columnList(inFiles, typeOf)}`,
+    `${create} ${path.map(identifier).join('.')} ${foldsCase ? columns.toLowerCase() : columns}`,
     ...(inFolders.length > 0 ? [`PARTITIONED BY ${columnList(inFolders, (name) => rowType(stored, name))}`] : []),
     ...clauses,
     `LOCATION ${literal(checkText(options.location, 'location'))}`,
