@@ -6,7 +6,9 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { sharedContext } from '../context.js';
 import { scratchFolder } from '../files/scratch.js';
 import { actions, refusals, type Scope, type Spellings, unequalActions } from './spark-peer/actions.js';
+import { compareWithDataFrames } from './spark-peer/data-frames.js';
 import { differences } from './spark-peer/differences.js';
+import { compareWithGraphX } from './spark-peer/graphx.js';
 import { randomOperations } from './spark-peer/random.js';
 import { layout, type Pairs, plain, Spark, samplePairs } from './spark-peer/spark.js';
 import { type Agreement, transformations } from './spark-peer/transformations.js';
@@ -145,6 +147,10 @@ describe('text files', () => {
     expect(theirs).toEqual([ours, ours]);
   });
 });
+
+describe('DataFrames', () => compareWithDataFrames(sc, spark, save));
+
+describe('GraphX', () => compareWithGraphX(sc, spark));
 
 describe('partitions', () => {
   const grid = (xs: number[], ys: number[]) => xs.flatMap((x) => ys.map((y) => [x, y]));
