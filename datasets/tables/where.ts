@@ -4,6 +4,7 @@ import { describe } from '../../core/keys/describe.js';
 import type { Condition, Scalar } from './conditions.js';
 import { parseTime } from './hive/values.js';
 import type { TableColumn } from './schema.js';
+import { isRecord } from './write/shape.js';
 
 /** What a column of `V` can be compared with. */
 type Operand<V> = unknown extends V ? Scalar | Date : V extends Date ? Date | string : Extract<V, Scalar>;
@@ -41,21 +42,17 @@ export function columnNamed(name: unknown, columns: readonly TableColumn[], meth
 }
 
 export function conditionsOf(where: unknown, columns: readonly TableColumn[]): Condition[] {
-  if (!isPlain(where)) {
+  if (!isRecord(where)) {
     const advice = typeof where === 'function' ? '. For a function, use filter' : '';
     throw new TypeError(`where needs an object such as { year: 2020 }, but got ${describe(where)}${advice}`);
   }
   return Object.entries(where).flatMap(([name, given]) => {
     const column = columnNamed(name, columns, 'where');
     if (Array.isArray(given)) throw new TypeError(`where: for any of several values of ${name}, use { in: [...] }`);
-    const tests = Object.entries(isPlain(given) ? given : { eq: given });
+    const tests = Object.entries(isRecord(given) ? given : { eq: given });
     if (tests.length === 0) throw new TypeError(`where: ${name} is given no test. The tests are ${TESTS}`);
     return tests.map(([test, operand]) => conditionOf(column, test, operand));
   });
-}
-
-function isPlain(value: unknown): value is object {
-  return Object.prototype.toString.call(value) === '[object Object]';
 }
 
 function conditionOf(of: TableColumn, test: string, operand: unknown): Condition {

@@ -55,3 +55,13 @@ function fieldOf(tree: SchemaTree, outerDefinition: number, outerRepetition: num
       : [{ element, definition, repetition, meaning: meaningOf(element, options) }];
   return { element, definition, repetition, children, leaves };
 }
+
+/** In the lists of older writers the repeated field is the item itself, and the format says how to tell. */
+export function isItemOf(list: Field, { element: { name }, children }: Field): boolean {
+  return (
+    children.length !== 1 ||
+    children[0].element.repetition_type === 'REPEATED' ||
+    name === 'array' ||
+    name === `${list.element.name}_tuple`
+  );
+}

@@ -3,6 +3,7 @@ import type { SchemaElement } from 'hyparquet';
 import { DEFAULT_PARSERS, parseFloat16 } from 'hyparquet/src/convert.js';
 import type { Values } from '../../../core/block/column.js';
 import type { ColumnType } from '../schema.js';
+import { DAY_MILLISECONDS } from '../text/dates.js';
 import { type Stored, textOf } from './encodings.js';
 import {
   checkDates,
@@ -25,7 +26,6 @@ export interface Meaning {
   readonly own?: (value: unknown) => unknown;
 }
 
-const DAY = 86_400_000;
 const PER_MILLISECOND = { MILLIS: 1, MICROS: 1e3, NANOS: 1e6 } as const;
 
 function meaning<S extends Stored>(type: ColumnType, convert: (stored: S) => Values): Meaning {
@@ -85,7 +85,7 @@ function integers(element: SchemaElement): Meaning {
   if (annotationOf(element) === 'DATE') {
     return dates<Int32Array>('date', (days) =>
       checkDates(
-        new Float64Array(days).map((day) => day * DAY),
+        new Float64Array(days).map((day) => day * DAY_MILLISECONDS),
         '',
       ),
     );

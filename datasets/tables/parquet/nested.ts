@@ -1,6 +1,6 @@
 // Lists, maps and structs, put together from the levels of their leaves as in the Dremel paper.
 import type { Values } from '../../../core/block/column.js';
-import type { Field } from './fields.js';
+import { type Field, isItemOf } from './fields.js';
 import { annotationOf } from './meanings.js';
 import type { Leaf, Page } from './pages.js';
 import { ownValues, type Stretch } from './vectors.js';
@@ -81,15 +81,8 @@ class Assembler {
     return () => Object.fromEntries(members.map(([name, read]) => [name, read()]));
   }
 
-  /** In the lists of older writers the repeated field is the item itself, and the format says how to tell. */
   private list(list: Field, inner: Field): Read {
-    const { name } = inner.element;
-    const isItem =
-      inner.children.length !== 1 ||
-      inner.children[0].element.repetition_type === 'REPEATED' ||
-      name === 'array' ||
-      name === `${list.element.name}_tuple`;
-    return this.repeated(inner, isItem ? this.content(inner) : this.field(inner.children[0]));
+    return this.repeated(inner, isItemOf(list, inner) ? this.content(inner) : this.field(inner.children[0]));
   }
 
   private map(pairs: Field): Read {

@@ -1,6 +1,6 @@
 // The types of a Parquet file's columns as Hive names them, which are finer than those of rows.
 import type { FileEntry } from '../../../core/files/list-files.js';
-import type { Field } from '../parquet/fields.js';
+import { type Field, isItemOf } from '../parquet/fields.js';
 import { columnsIn } from '../parquet/footer.js';
 import { annotationOf, isUnsigned } from '../parquet/meanings.js';
 import { structType } from './hive-syntax.js';
@@ -42,9 +42,7 @@ function itemType(field: Field): string {
   if (annotation?.startsWith('MAP') && inner.children.length === 2)
     return `map<${inner.children.map(typeOf).join(',')}>`;
   if (annotation !== 'LIST') return structType(children.map((child) => [child.element.name, typeOf(child)]));
-  // In the old form of a list, the repeated field is the item itself.
-  const isWrapper = inner.children.length === 1 && !['array', `${element.name}_tuple`].includes(inner.element.name);
-  return `array<${isWrapper ? typeOf(inner.children[0]) : itemType(inner)}>`;
+  return `array<${isItemOf(field, inner) ? itemType(inner) : typeOf(inner.children[0])}>`;
 }
 
 /** By the name of the column. */

@@ -3,6 +3,7 @@ import { types } from 'node:util';
 import { InputError } from '../../../core/files/input-error.js';
 import { describe } from '../../../core/keys/describe.js';
 import type { ColumnType, TableColumn } from '../schema.js';
+import { DAY_MILLISECONDS } from '../text/dates.js';
 
 /** `null` is the shape of a column with no value yet, and `json` that of values with nothing in common. */
 export type Shape = ColumnType | 'null' | { readonly item: Shape } | { readonly fields: readonly Field[] };
@@ -15,7 +16,6 @@ export interface Field {
   readonly is32Bit?: boolean;
 }
 
-const DAY_MS = 86_400_000;
 /** It also ends the walk through a value that holds itself. */
 const MAX_DEPTH = 32;
 /** Objects with more names than this between them are dictionaries, and have no one shape. */
@@ -43,7 +43,7 @@ export function shapeOf(value: unknown, column: string, depth = 0): Shape {
   if (typeof value === 'bigint') return 'bigint';
   if (types.isDate(value)) {
     if (Number.isNaN(value.getTime())) throw unwritable(column, value, 'which is no time. Make it null');
-    return value.getTime() % DAY_MS === 0 ? 'date' : 'timestamp';
+    return value.getTime() % DAY_MILLISECONDS === 0 ? 'date' : 'timestamp';
   }
   if (types.isUint8Array(value)) return 'binary';
   if (depth === MAX_DEPTH) throw unwritable(column, value, `which is nested more than ${MAX_DEPTH} deep`);
