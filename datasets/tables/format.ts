@@ -5,7 +5,7 @@ import type { ReadTally } from '../../core/files/read-bytes.js';
 import type { FileSplit } from '../../core/files/splits.js';
 import type { OperatorCall } from '../../core/plan/stage.js';
 import type { Condition } from './conditions.js';
-import type { TableColumn } from './schema.js';
+import type { SavedSchema, TableColumn } from './schema.js';
 
 /** A format, with the user's options for it, on the driver. */
 export interface TableFormat {
@@ -24,6 +24,8 @@ export interface TableFiles {
   readonly files: Iterable<FileEntry>;
   /** The columns that the files had when they were written, if the table has a schema file. It may be stale. */
   readonly saved: readonly TableColumn[] | undefined;
+  /** How `writeCsv` wrote its files, by the schema file. */
+  readonly savedCsv: SavedSchema['csv'];
   /** The names of the columns that folders give. The files are never asked for these. */
   readonly partitionColumns: readonly string[];
 }
@@ -35,6 +37,8 @@ export interface FormatPlan {
   isSplittable(file: FileEntry): boolean;
   /** CSV only, for `hiveTableDdl`: how the first file parts its fields, and its lines before the first row. */
   readonly dialect?: { readonly separator: string; readonly headerLines: number } | undefined;
+  /** CSV only: whether some numbers have a comma before their fraction. */
+  readonly hasDecimalComma?: boolean;
   /** An `OpenScanner` and its arguments, which are plain data: `operatorsIn` (core/plan/operator.ts) makes it. */
   readonly scanner: OperatorCall;
 }
@@ -50,6 +54,8 @@ export interface ScanRequest {
   readonly split: FileSplit;
   /** The columns to read. With none, batches only count the rows. */
   readonly columns: readonly TableColumn[];
+  /** No `select` was made, so a column that the plan missed would be lost in silence. */
+  readonly wantsAll?: boolean;
   /** On some of `columns`. They allow skipping, by `mayMatch`; the caller tests every row that it is given. */
   readonly conditions: readonly Condition[];
   /** The scanner adds the bytes that it reads, and one file for the split that starts at 0. */

@@ -23,6 +23,7 @@ export interface ScanArgs extends Shape {
   readonly scanner: OperatorCall;
   /** What the files are asked for. */
   readonly columns: readonly TableColumn[];
+  readonly wantsAll: boolean;
   readonly conditions: readonly Condition[];
   readonly partitionColumns: readonly string[];
 }
@@ -35,7 +36,7 @@ export async function scan(args: ScanArgs, { payload, inputs, task }: Call<reado
   const wanted = inputs[0] && new Set([...inputs[0]].flatMap(({ batch }) => [...valuesOf(batch)]));
   const pieces = payload.filter(({ keyNumber }) => wanted?.has(keyNumber) ?? true);
   if (pieces.length === 0) return [];
-  const { scanner, columns, conditions, partitionColumns } = args;
+  const { scanner, columns, wantsAll, conditions, partitionColumns } = args;
   const open: OpenScanner<unknown> = (await import(scanner.module))[scanner.name];
   const read = await open(scanner.args);
   const position = (column: string): number => columns.findIndex(({ name }) => name === column);
@@ -43,7 +44,8 @@ export async function scan(args: ScanArgs, { payload, inputs, task }: Call<reado
   return (function* (): Stream {
     let numbers = new Int32Array(0);
     for (const { file, start, end, values } of pieces) {
-      for (const { length, vectors } of read({ split: { file, start, end }, columns, conditions, tally: task.tally })) {
+      const split = { file, start, end };
+      for (const { length, vectors } of read({ split, columns, wantsAll, conditions, tally: task.tally })) {
         if (numbers.length < length) numbers = new Int32Array(length);
         const rows = sieves.reduce((some, { sieve, at }) => sieve(vectors[at], some), countUp(numbers, length));
         const field: Field = (name, row, code) =>

@@ -29,6 +29,8 @@ export interface Query {
   readonly table: Stored;
   readonly columns: readonly TableColumn[];
   readonly conditions: readonly Condition[];
+  /** Whether the user named the columns. */
+  readonly isSelected?: boolean;
   /** A persisted table whose rows stand in for the files. */
   readonly kept?: { readonly node: PlanNode };
 }
@@ -48,6 +50,7 @@ function scanNode(query: Query, key: string | undefined): PlanNode {
   const conditions = query.conditions.filter(({ column }) => !partitionColumns.includes(column));
   const needed = new Set([...names, ...conditions.map(({ column }) => column)]);
   const columns = format.columns.filter(({ name }) => needed.has(name) && !partitionColumns.includes(name));
+  const wantsAll = query.isSelected !== true;
   const skipped: Folder[] = [];
   const roots = layout.roots.map((root) => root.anew());
   const files = [...filesOf({ ...layout, roots }, query.conditions, (folder) => skipped.push(folder))];
@@ -60,7 +63,15 @@ function scanNode(query: Query, key: string | undefined): PlanNode {
   }));
   const spec: NodeSpec = {
     label: reader,
-    operator: operators('scan', { scanner: format.scanner, columns, conditions, partitionColumns, names, key }),
+    operator: operators('scan', {
+      scanner: format.scanner,
+      columns,
+      wantsAll,
+      conditions,
+      partitionColumns,
+      names,
+      key,
+    }),
     numPartitions: checkCount(partitions.length, `The number of partitions that maxPartitionBytes gives ${reader}`),
     source: lookUpIn(sources),
     // A table counts as read, and is not overwritten, even if `where` leaves none of its files.

@@ -56,6 +56,7 @@ export async function readTable<Row extends object>(
       },
     },
     saved: saved?.columns.filter(({ name }) => !saved.partitionBy.includes(name)),
+    savedCsv: saved?.csv,
     partitionColumns: layout.columns.map(({ name }) => name),
   });
   const columns = allColumns(plan.columns, layout);

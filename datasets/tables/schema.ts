@@ -52,6 +52,8 @@ export interface SavedSchema {
   readonly columns: readonly TableColumn[];
   /** The partition columns, from the outermost folder inwards. */
   readonly partitionBy: readonly string[];
+  /** How `writeCsv` wrote its files. */
+  readonly csv?: { readonly header: boolean; readonly separator: string } | undefined;
 }
 
 /** The schema saved in a folder. One that is missing, damaged or of a later version is no hint, and no error. */
@@ -61,7 +63,8 @@ export function readSavedSchema(folder: string): SavedSchema | undefined {
     const isSound =
       saved.version === 1 &&
       saved.columns.every(({ name, type }) => typeof name === 'string' && COLUMN_TYPES.includes(type)) &&
-      saved.partitionBy.every((name) => saved.columns.some((column) => column.name === name));
+      saved.partitionBy.every((name) => saved.columns.some((column) => column.name === name)) &&
+      (saved.csv === undefined || (typeof saved.csv.header === 'boolean' && /^[,;|\t]$/.test(saved.csv.separator)));
     return isSound ? saved : undefined;
   } catch {
     return undefined;

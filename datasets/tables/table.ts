@@ -41,7 +41,7 @@ export class Table<Row extends object = Record<string, unknown>> extends RDD<Row
     if (names.length === 0) throw new TypeError('select needs the name of at least one column');
     const query = this.toRefine();
     const columns = [...new Set(names)].map((name) => columnNamed(name, query.columns, 'select'));
-    return new Table(this.scheduler, { ...query, columns }, 'select');
+    return new Table(this.scheduler, { ...query, columns, isSelected: true }, 'select');
   }
 
   /** `[row[name], row]` for each row. With a partition column, a join reads only the folders that it can match. */

@@ -70,6 +70,11 @@ describe('types', () => {
       ['2020-03-04 UTC', '2020-04-13 UTC'],
     ],
     [['03.04.2020'], ['2020-04-03 UTC']],
+    [
+      ['03.04.2020', '04.13.2020'],
+      ['2020-03-04 UTC', '2020-04-13 UTC'],
+    ],
+    [['+999999-01-01'], ['+999999-01-01']],
     [['2020/4/3', '3 Apr 2020', 'April 3rd, 2020', '03-APR-2020'], Array(4).fill('2020-04-03 UTC')],
     [
       [
@@ -93,6 +98,10 @@ describe('types', () => {
   ] as const)('%s names the option that settles it', async (cell, message, options, value) => {
     await expect(column([cell])).rejects.toThrow(message);
     expect(await column([cell], options)).toEqual([value]);
+  });
+
+  test('dateOrder overrules the habit of dots', async () => {
+    expect(await column(['03.04.2020'], { dateOrder: 'mdy' })).toEqual(['2020-03-04 UTC']);
   });
 
   test('1.234 is in doubt among semicolons, unless another column shows the mark', async () => {
@@ -226,4 +235,10 @@ describe('rows', () => {
     expect(await csv(bytes, { encoding })).toEqual([{ a: 'Да', b: 1 }]);
     expect(await sc.textFile(save('1251.txt', bytes).path, { encoding }).collect()).toEqual(['a,b', 'Да,1']);
   });
+});
+
+test('one field does not fill two columns whose names differ in case', async () => {
+  save('cased/1.csv', 'a,A,b\n1,2,3\n');
+  save('cased/2.csv', 'a,b\n4,5\n');
+  await expect((await readCsv(sc, join(folder, 'cased'))).collect()).rejects.toThrow("lacks the column 'A'");
 });

@@ -1,7 +1,8 @@
+import { readJsonl } from 'shuffless';
 import { expect, test } from 'vitest';
 import { textReaders } from './read-text.js';
 
-const { jsonl, notes } = textReaders();
+const { sc, save, jsonl, notes } = textReaders();
 
 test('missing fields are null, nested values stay, and strings do not become numbers', async () => {
   expect(await jsonl('{"a":1,"z":"7"}\n\n{"constructor":[1,{"c":null}],"a":2.5}')).toEqual([
@@ -57,4 +58,9 @@ test.each([
   ['{"a":1}\n7\n', /t\.jsonl:2: '7' is not a JSON object/],
 ])('%j is refused', async (text, message) => {
   await expect(jsonl(text)).rejects.toThrow(message);
+});
+
+test('select leaves out a field beyond the sample, even if it names all the others', async () => {
+  const { path } = save('late.jsonl', `${'{"a":1}\n'.repeat(40_000)}{"a":1,"b":2}\n`);
+  expect(await (await readJsonl(sc, path, { sampleBytes: 1 })).select('a').count()).toBe(40_001);
 });

@@ -107,3 +107,30 @@ test('overwritePartitions replaces a folder however it is spelt, and keeps hidde
   expect((await (await readJsonl(sc, path)).collect()).map(({ v }) => v).sort()).toEqual([2, 3]);
   expect([fs.readFileSync(join(path, '_README'), 'utf8'), fs.statSync(join(path, 'k=c')).mode]).toEqual(['mine', mode]);
 });
+
+function foreignTable(files: Record<string, string>) {
+  const path = freshPath();
+  for (const [name, text] of Object.entries(files)) {
+    fs.mkdirSync(join(path, name, '..'), { recursive: true });
+    fs.writeFileSync(join(path, name), text);
+  }
+  return path;
+}
+
+test.each([
+  ['append', ['a', 'b', 'new', 'new']],
+  ['overwritePartitions', ['b', 'new', 'new']],
+] as const)('%s puts 3 into the folder 03, in every parent', async (mode, expected) => {
+  const path = foreignTable({ 'y=1/k=03/part-0.jsonl': '{"v":"a"}', 'y=1/k=04/part-0.jsonl': '{"v":"b"}' });
+  const rows = [1, 2].map((y) => ({ y, k: 3, v: 'new' }));
+  await writeJsonl(sc.parallelize(rows), path, { mode, partitionBy: ['y', 'k'] });
+  const found = await (await readJsonl(sc, path)).collect();
+  expect(found.map(({ v }) => v).sort()).toEqual(expected);
+  expect(new Set(found.map(({ k }) => k))).toEqual(new Set([3, 4]));
+});
+
+test('an append to CSV with decimal commas is refused', async () => {
+  const path = foreignTable({ 'part-0.csv': 'a;b\n1,5;x\n' });
+  const rows = sc.parallelize([{ a: 2.125, b: 'y' }]);
+  await expect(writeCsv(rows, path, { mode: 'append', separator: ';' })).rejects.toThrow('decimal comma');
+});

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { asyncBufferFromFile, parquetMetadataAsync } from 'hyparquet';
-import { readParquet, writeCsv, writeJsonl, writeParquet } from 'shuffless';
+import { readCsv, readParquet, writeCsv, writeJsonl, writeParquet } from 'shuffless';
 import { describe, expect, test } from 'vitest';
 import { sharedContext, withContext } from '../context.js';
 import { FORMATS, freshPaths, ODD_VALUES, partsOf, sorted, textsOf } from './tables.js';
@@ -27,6 +27,8 @@ const TEXTS = [
   '\\',
   'sep=;',
   '\ufeffa',
+  '\0',
+  'a\0'.repeat(50),
 ];
 const text = fc.oneof(fc.constantFrom(...TEXTS), fc.string({ unit: 'grapheme', maxLength: 5 }));
 
@@ -205,4 +207,22 @@ test.each<[object[], object, string]>([
 test('a bad value late in a large Parquet file fails the write', async () => {
   const rows = sc.range(0, 50_000, 1).map((id) => ({ id: id < 49_000 ? 1n : 2n ** 64n }));
   await expect(writeParquet(rows, freshPath())).rejects.toThrow("past Parquet's 64 bits");
+});
+
+describe('CSV is read as it was written, whatever its first rows look like', () => {
+  test.each<[string, object[], object]>([
+    ['a row like the header', [{ a: 'a', b: 'b' }], { header: false }],
+    ['only nulls', [{ a: null, b: null }], { header: false, separator: ';' }],
+    ["Excel's line", [{ a: 'sep=;', b: null }], { header: false }],
+    ['a long first field', [{ a: 'x\n'.repeat(700_000), b: 1 }], { header: false, separator: '|' }],
+    ['a name like a formula', [{ '@id': 'x', b: 'y' }], { escapeFormulas: true }],
+    ['blank names', [{ ' ': 'x', '': 'y' }], {}],
+    ["a name like Excel's line", [{ 'sep=;': 'x' }], {}],
+    ['text like UTF-16', [{ a: '\0a'.repeat(50) }], { header: false }],
+    ['a NUL before a cut character', [{ a: `\0${'語'.repeat(2000)}` }], {}],
+  ])('%s', async (_, rows, options) => {
+    const path = freshPath();
+    await writeCsv(sc.parallelize(rows), path, options);
+    expect(await (await readCsv(sc, path)).collect()).toEqual(rows);
+  });
 });

@@ -5,6 +5,7 @@ import type { RecordLayout } from '../../delimited/scan-records.js';
 import { distinctNames, findName } from './header.js';
 import type { CsvDialect } from './options.js';
 import { readTop, type Top } from './top.js';
+import { asWritten, type SavedCsv } from './written.js';
 
 /** What all files of a table have in common. Plain data. */
 export interface CsvShape {
@@ -12,8 +13,8 @@ export interface CsvShape {
   readonly names: readonly string[];
   /** Whether the first file has a header. */
   readonly header: boolean;
-  /** Whether `writeCsv` made the table. */
-  readonly isSaved: boolean;
+  /** If `writeCsv` made the table. */
+  readonly saved: SavedCsv | undefined;
   /** How the first file is written, if there is one. */
   readonly first?: { readonly separator: string; readonly headerLines: number };
   /** Columns that folders give, and that a file may hold too. */
@@ -31,7 +32,31 @@ export interface CsvLayout extends RecordLayout, Pick<Top, 'verbatim' | 'quotes'
 
 /** Finds the table's columns in a file, by name where it has a header. */
 export function layoutOf(file: FileEntry, shape: CsvShape): CsvLayout {
-  const top = readTop(file, shape.dialect, shape.isSaved);
+  return writtenLayout(file, shape) ?? guessedLayout(file, shape);
+}
+
+function writtenLayout(file: FileEntry, shape: CsvShape): CsvLayout | undefined {
+  const written = asWritten(file, shape.dialect, shape.saved);
+  if (written?.names.length !== shape.names.length) return undefined;
+  const { names, header, separator, dataStart } = written;
+  const named = placesIn(names, shape);
+  if (header && named.includes(-1)) return undefined;
+  // Without a header, `schema` may have given the columns other names.
+  const places = named.includes(-1) ? names.map((_, i) => i) : named;
+  const dialect = { separator, escape: '"', verbatim: true, quotes: 'none', keepsAll: true } as const;
+  return { ...dialect, dataStart, places, width: names.length, header: header ? names : undefined };
+}
+
+/** A field serves one column, even where the table has both `a` and `A`. */
+function placesIn(names: readonly string[], shape: CsvShape): number[] {
+  return shape.names.map((name, column) => {
+    const place = findName(names, name);
+    return place >= 0 && findName(shape.names, names[place]) === column ? place : -1;
+  });
+}
+
+function guessedLayout(file: FileEntry, shape: CsvShape): CsvLayout {
+  const top = readTop(file, shape.dialect, shape.saved !== undefined);
   const { separator, verbatim, quotes, rows } = top;
   const first = rows.at(0);
   const common = { separator, escape: top.escape, verbatim, quotes, keepsAll: true };
@@ -55,7 +80,7 @@ export function layoutOf(file: FileEntry, shape: CsvShape): CsvLayout {
     return { ...inOrder, dataStart, header: undefined };
   }
   const names = distinctNames(headerFields(top));
-  const places = shape.names.map((name) => findName(names, name));
+  const places = placesIn(names, shape);
   const isOwn = (name: string): boolean => !shape.partitionColumns.includes(name);
   const missing = shape.names.find((name, i) => places[i] < 0 && isOwn(name));
   const extra = names.find((name, i) => !places.includes(i) && isOwn(name));

@@ -28,7 +28,8 @@ export async function readCsv<Row extends object = Record<string, unknown>>(
     const columns = typeColumns(table, shape, schema, options, notes);
     for (const note of notes) schedulerOf(sc, 'readCsv').events.note(note);
     const scanner = scanning('csvScanner', { shape, columns, encoding });
-    return { ...textPlan(columns, encoding, scanner), dialect: shape.first };
+    const hasDecimalComma = columns.some(({ decimal }) => decimal === ',');
+    return { ...textPlan(columns, encoding, scanner), dialect: shape.first, hasDecimalComma };
   };
   return readTable(sc, { reader: 'readCsv', options: [...DIALECT_OPTIONS, ...TEXT_OPTIONS], plan }, path, options);
 }

@@ -8,28 +8,34 @@ import { distinctNames, findName, foldName, judgeFirstRow } from './header.js';
 import { type CsvShape, headerFields } from './layout.js';
 import { dialectOf, type ReadCsvOptions } from './options.js';
 import { readTop, type Top } from './top.js';
+import { asWritten } from './written.js';
 
 /** The names of a table's columns, from its first file with a row. Whatever rests on a guess goes into `notes`. */
 export function shapeOf(table: TableFiles, options: ReadCsvOptions, notes: Set<string>): CsvShape {
   const { partitionColumns } = table;
-  const saved = table.saved?.map(({ name }) => name);
+  const saved = table.saved && { names: table.saved.map(({ name }) => name), style: table.savedCsv };
   const dialect = dialectOf(options);
-  const isSaved = saved !== undefined;
   const declared = Object.keys(options.schema ?? {}).filter((name) => !partitionColumns.includes(name));
   for (const entry of table.files) {
     const [file] = inEncoding([entry], options.encoding);
-    const top = readTop(file, dialect, isSaved);
+    const own = asWritten(file, dialect, saved);
+    if (own) {
+      const { header, separator } = own;
+      const names = respelt(header ? own.names : namesByPlace(own.names.length, declared, own.names), declared, file);
+      return { dialect, names, header, saved, first: { separator, headerLines: Number(header) }, partitionColumns };
+    }
+    const top = readTop(file, dialect, saved !== undefined);
     if (top.rows.length === 0) continue;
     for (const note of notesOn(top, file)) notes.add(note);
-    const savedNames = saved?.length === top.width ? saved : undefined;
+    const savedNames = saved?.names.length === top.width ? saved.names : undefined;
     const isAsSaved = savedNames && areAlike(savedNames, top.rows[0].fields);
-    const header = dialect.header ?? isAsSaved ?? hasHeader(top, saved ?? declared, file, notes);
-    const written = header ? distinctNames(headerFields(top)) : namesByPlace(top, declared, saved);
+    const header = dialect.header ?? isAsSaved ?? hasHeader(top, saved?.names ?? declared, file, notes);
+    const written = header ? distinctNames(headerFields(top)) : namesByPlace(top.width, declared, saved?.names);
     const names = respelt(header && isAsSaved && savedNames ? savedNames : written, declared, file);
     const first = { separator: top.separator, headerLines: top.rows[0].line - (header ? 0 : 1) };
-    return { dialect, names, header, isSaved, first, partitionColumns };
+    return { dialect, names, header, saved, first, partitionColumns };
   }
-  return { dialect, names: saved ?? declared, header: false, isSaved, partitionColumns };
+  return { dialect, names: saved?.names ?? declared, header: false, saved, partitionColumns };
 }
 
 /** Whether two lists have the same names, in any order and letter case. */
@@ -68,7 +74,7 @@ function hasHeader(
 }
 
 function namesByPlace(
-  { width }: Top,
+  width: number,
   declared: readonly string[],
   saved: readonly string[] | undefined,
 ): readonly string[] {

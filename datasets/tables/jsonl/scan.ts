@@ -21,14 +21,10 @@ export interface JsonlJob {
 /** Parses splits in a worker, a batch for each chunk of text. */
 export function jsonlScanner(job: JsonlJob): Scanner {
   const known = new Set([...job.columns.map(({ name }) => name), ...job.partitionColumns]);
-  return function* scan({ split, columns: wanted, tally }): Iterable<Batch> {
+  return function* scan({ split, columns: wanted, wantsAll, tally }): Iterable<Batch> {
     const [file] = inEncoding([split.file], job.encoding);
     const builders = wanted.flatMap(({ name }) =>
       job.columns.filter((column) => column.name === name).map((column) => new VectorBuilder(column)),
-    );
-    // With a `select`, a field that the sample missed is not wanted anyway.
-    const wantsAll = job.columns.every(
-      ({ name }) => job.partitionColumns.includes(name) || wanted.some((column) => column.name === name),
     );
     let length = 0;
     const take = (object: JsonObject): void => {

@@ -12,6 +12,8 @@ import { cannotAdd, type Layout } from './layout.js';
 import type { WriteSettings } from './options.js';
 import type { Field } from './shape.js';
 
+const REWRITE = 'Write both the old rows and the new to another path';
+
 function read(sc: Context, path: string, { style, schema, partitionBy }: WriteSettings): Promise<Table> {
   const given = schema.filter(({ name }) => partitionBy.includes(name)).map(({ name, type }) => [name, type]);
   const options: TableOptions = { partitionTypes: Object.fromEntries(given) };
@@ -29,14 +31,16 @@ async function asStored(table: Table, fields: readonly Field[], path: string): P
     const type = table.partitionColumns.includes(field.name) ? undefined : types?.get(field.name);
     if (type === undefined || type === hiveType(field.shape)) return field;
     if (type === 'int') return { ...field, is32Bit: true };
-    const advice = 'Write both the old rows and the new to another path';
-    throw cannotAdd(path, `another engine stored its column ${describe(field.name)} as ${type}. ${advice}`);
+    throw cannotAdd(path, `another engine stored its column ${describe(field.name)} as ${type}. ${REWRITE}`);
   });
 }
 
 /** The columns as the table's reader finds them. */
 export async function foreignLayout(scheduler: Scheduler, path: string, settings: WriteSettings): Promise<Layout> {
   const table = await read(new Context(scheduler), path, settings);
+  if (table.query.table.format.hasDecimalComma) {
+    throw cannotAdd(path, `its numbers have a decimal comma, among which 2.125 would be read as 2125. ${REWRITE}`);
+  }
   const found = table.columns.map(({ name, type }) => ({ name, shape: type }));
   const fields = settings.style.format === 'parquet' ? await asStored(table, found, path) : found;
   return { fields, partitionBy: settings.partitionBy, isForeign: true };

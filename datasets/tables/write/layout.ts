@@ -2,7 +2,7 @@
 import { InputError } from '../../../core/files/input-error.js';
 import { describe } from '../../../core/keys/describe.js';
 import type { SavedSchema, TableColumn } from '../schema.js';
-import type { CsvStyle, FileStyle } from './encoder.js';
+import type { FileStyle } from './encoder.js';
 import { columnOf, type Field, fits, type Shape, settle, shapeName } from './shape.js';
 
 /** A table's columns in order, and those of them that are folders. */
@@ -17,7 +17,6 @@ export interface Layout {
 export interface WrittenSchema extends SavedSchema {
   /** The columns of lists and objects. */
   readonly nested?: readonly Field[];
-  readonly csv?: Pick<CsvStyle, 'header' | 'separator'> | undefined;
 }
 
 /** Names for a message. */

@@ -7,12 +7,14 @@ import { isLitter } from '../../../core/files/target.js';
 import { describe } from '../../../core/keys/describe.js';
 import type { Scheduler } from '../../../core/scheduler/scheduler.js';
 import { parseFolderName } from '../hive/escape.js';
+import { parseValue } from '../hive/values.js';
 import { readSavedSchema, SCHEMA_FILE } from '../schema.js';
 import type { FileStyle } from './encoder.js';
 import { foreignLayout } from './foreign-layout.js';
-import { cannotAdd, type Layout, listed, savedLayout, type WrittenSchema } from './layout.js';
+import { cannotAdd, type Layout, listed, savedLayout } from './layout.js';
 import type { WriteSettings } from './options.js';
-import { shapeName } from './shape.js';
+import { columnOf, shapeName } from './shape.js';
+import { folderText } from './value-text.js';
 
 /** Every write makes these anew, and a summary of the old files would hide the new ones from whoever trusts it. */
 const REWRITTEN = new Set(['_SUCCESS', SCHEMA_FILE, '_metadata', '_common_metadata']);
@@ -43,6 +45,9 @@ interface OldFile {
 
 /** A table that a write adds to, if there is one yet. It must be of the same format, and partitioned alike. */
 export class OldTable {
+  /** The name that the table has for each value of a partition column. */
+  private readonly spellings = new Map<string, string>();
+
   constructor(
     private readonly path: string,
     private readonly settings: WriteSettings,
@@ -52,8 +57,15 @@ export class OldTable {
   async layout(root: string, scheduler: Scheduler): Promise<Layout | undefined> {
     const files = this.list(root).filter(({ isData }) => isData);
     const saved = this.savedLayout(root);
-    if (saved || files.length === 0) return saved;
-    return foreignLayout(scheduler, this.path, this.settings);
+    const layout = saved || files.length === 0 ? saved : await foreignLayout(scheduler, this.path, this.settings);
+    const names = new Set(files.flatMap(({ folder }) => folder.split('/')));
+    if (layout) for (const name of names) this.spellings.set(meaningOf(name, layout), name);
+    return layout;
+  }
+
+  /** A new folder as the table spells it. `month=3` beside `month=03` would make the column text for every reader. */
+  spell(folder: string, layout: Layout): string {
+    return folder.replace(/[^/]+/g, (name) => this.spellings.get(meaningOf(name, layout)) ?? name);
   }
 
   /** The files that stay: all but those in `replaced`. Another writer may have been here since `layout`. */
@@ -63,12 +75,12 @@ export class OldTable {
     if (saved && shapeName(saved) !== shapeName(layout)) {
       throw cannotAdd(this.path, `another writer has just given it the columns ${shapeName(saved)}. Write again`);
     }
-    const gone = new Set([...replaced].map(meaningOf));
-    return files.filter(({ folder }) => !gone.has(meaningOf(folder))).map(({ folder, name }) => folder + name);
+    const gone = new Set([...replaced].map((folder) => meaningOf(folder, layout)));
+    return files.filter(({ folder }) => !gone.has(meaningOf(folder, layout))).map(({ folder, name }) => folder + name);
   }
 
   private savedLayout(root: string): Layout | undefined {
-    const saved: WrittenSchema | undefined = readSavedSchema(root);
+    const saved = readSavedSchema(root);
     if (saved === undefined) return undefined;
     this.checkPartitionBy(saved.partitionBy);
     const { style } = this.settings;
@@ -106,7 +118,15 @@ export class OldTable {
   }
 }
 
-/** The same for two spellings of a folder: pyarrow's `city=New%20York` is Hive's `city=New York`. */
-function meaningOf(folder: string): string {
-  return JSON.stringify(folder.split('/').map((name) => parseFolderName(name)?.text));
+/** The same for two spellings of a folder: pyarrow's `city=New%20York` is Hive's `city=New York`, and `03` may be 3. */
+function meaningOf(folder: string, { fields }: Layout): string {
+  const meanings = folder
+    .split('/')
+    .flatMap((name) => parseFolderName(name) ?? [])
+    .map(({ column, text }) => {
+      const field = fields.find(({ name }) => name === column);
+      const value = field && parseValue(text, columnOf(field).type);
+      return [column, value === undefined ? [text] : folderText(value, 'json')];
+    });
+  return JSON.stringify(meanings);
 }

@@ -43,7 +43,7 @@ export interface WriteCsvOptions<Name extends string = string> extends WriteJson
   readonly header?: boolean | undefined;
   /** Comma (the default), tab, semicolon or bar. */
   readonly separator?: string | undefined;
-  /** Puts `'` before text that a spreadsheet would run as a formula. It is then read back with it. */
+  /** Puts `'` before text that a spreadsheet would run as a formula. Values are then read back with it. */
   readonly escapeFormulas?: boolean | undefined;
 }
 

@@ -77,7 +77,7 @@ async function writeTable(rdd: RDD<unknown>, path: string, settings: WriteSettin
   let result: Result;
   const produce = async (drafts: Drafts): Promise<OutputFile[]> => {
     result = await writeDrafts(rdd, drafts, settings, oldLayout);
-    return filesOf(result, settings);
+    return filesOf(result, settings, old);
   };
   const additions: Additions | undefined = old && {
     async inspect(folder): Promise<void> {
@@ -131,7 +131,7 @@ function writeDrafts(rdd: RDD<unknown>, drafts: Drafts, settings: WriteSettings,
 }
 
 /** Each write has an id in its names, so those of two appends never meet. A folder's names sort as its rows came. */
-function filesOf({ layout, written }: Result, { style }: WriteSettings): OutputFile[] {
+function filesOf({ layout, written }: Result, { style }: WriteSettings, old: OldTable | undefined): OutputFile[] {
   const id = randomUUID();
   const parts = written.flatMap(({ files }, partition) => {
     const digits = Math.max(3, String(files.length - 1).length);
@@ -140,7 +140,7 @@ function filesOf({ layout, written }: Result, { style }: WriteSettings): OutputF
       count = folder === files[i - 1]?.folder ? count + 1 : 0;
       // Not Spark's `c000`, by which the CSV reader knows to expect backslashes before quotes.
       const ending = `-${id}-${String(count).padStart(digits, '0')}${extensionOf(style)}`;
-      return { name: folder + partName(partition, ending), draft };
+      return { name: (old?.spell(folder, layout) ?? folder) + partName(partition, ending), draft };
     });
   });
   const schema =
