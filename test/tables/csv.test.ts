@@ -242,3 +242,13 @@ test('one field does not fill two columns whose names differ in case', async () 
   save('cased/2.csv', 'a,b\n4,5\n');
   await expect((await readCsv(sc, join(folder, 'cased'))).collect()).rejects.toThrow("lacks the column 'A'");
 });
+
+test.each([1, Infinity])(
+  "a file's decimal comma does not make 2125 of another's 2.125 (sampleBytes: %d)",
+  async (sampleBytes) => {
+    save('locales/1.csv', 'a;b\n1,5;x\n');
+    save('locales/2.csv', 'a,b\n2.125,y\n');
+    const table = await readCsv(sc, join(folder, 'locales'), { sampleBytes });
+    await expect(table.collect()).rejects.toThrow(/2\.csv:2: .*'2\.125'.*pass decimal/);
+  },
+);

@@ -13,8 +13,8 @@ import { plainTime } from '../text/dates.js';
 import { agreed, Evidence } from '../text/evidence.js';
 import { dateSpelling, settledType } from '../text/options.js';
 import { GUESSED_ENCODING, sampleFiles } from '../text/sample.js';
-import type { TextColumn } from '../text/values.js';
-import { type CsvLayout, type CsvShape, layoutOf } from './layout.js';
+import { type TextColumn, withMarkInDoubt } from '../text/values.js';
+import { type CsvLayout, type CsvShape, isOfOtherLocale, layoutOf } from './layout.js';
 import type { ReadCsvOptions } from './options.js';
 import { remarkOn } from './remarks.js';
 import { CsvRows } from './rows.js';
@@ -59,7 +59,7 @@ export function typeColumns(
     const column = { name, type, inferred: known[i] === undefined, ...spelling };
     const remark = remarkOn(column, sample.texts[i], separator);
     if (remark !== undefined) notes.add(`${table.name}: ${remark}`);
-    return column;
+    return sample.mixesLocales && options.decimal === undefined ? withMarkInDoubt(column) : column;
   });
 }
 
@@ -68,6 +68,7 @@ class Sample {
   /** For each column, its first values, and the one that showed it to be text. */
   readonly texts: string[][];
   separator = ',';
+  mixesLocales = false;
 
   constructor(
     private readonly shape: CsvShape,
@@ -83,6 +84,7 @@ class Sample {
     const [file] = inEncoding([entry], this.options.encoding);
     const layout = layoutOf(file, this.shape);
     this.separator = layout.separator;
+    this.mixesLocales ||= isOfOtherLocale(layout, this.shape);
     const rows: CsvRows = new CsvRows(layout, (fields) => {
       const isPadded = (field: number, i: number): boolean =>
         field >= 0 && this.evidence[i].isText && fields.isPadded(field);

@@ -103,3 +103,8 @@ export function headerFields({ rows: [header, ...below], width, quotes }: Top): 
   const filled = Math.min(width, Math.max(...below.map((row) => row.fields.length), fields.length));
   return Array.from({ length: filled }, (_, i) => fields[i] ?? '');
 }
+
+/** Whether just one of a file and the table's first has semicolons, which go with decimal commas. */
+export function isOfOtherLocale({ separator }: CsvLayout, { first }: CsvShape): boolean {
+  return first !== undefined && (separator === ';') !== (first.separator === ';');
+}

@@ -27,7 +27,7 @@ export async function readCsv<Row extends object = Record<string, unknown>>(
     const shape = shapeOf(table, options, notes);
     const columns = typeColumns(table, shape, schema, options, notes);
     for (const note of notes) schedulerOf(sc, 'readCsv').events.note(note);
-    const scanner = scanning('csvScanner', { shape, columns, encoding });
+    const scanner = scanning('csvScanner', { shape, columns, encoding, isMarkGiven: options.decimal !== undefined });
     const hasDecimalComma = columns.some(({ decimal }) => decimal === ',');
     return { ...textPlan(columns, encoding, scanner), dialect: shape.first, hasDecimalComma };
   };

@@ -2,9 +2,9 @@ import { inEncoding } from '../../../core/files/named-encoding.js';
 import { fromRecordStart } from '../../delimited/record-start.js';
 import { scanChunks } from '../../delimited/scan-records.js';
 import type { Batch, Scanner } from '../format.js';
-import type { TextColumn } from '../text/values.js';
+import { type TextColumn, withMarkInDoubt } from '../text/values.js';
 import { FieldReader } from './field-reader.js';
-import { type CsvShape, layoutOf } from './layout.js';
+import { type CsvShape, isOfOtherLocale, layoutOf } from './layout.js';
 import { CsvRows } from './rows.js';
 
 export interface CsvJob {
@@ -12,16 +12,19 @@ export interface CsvJob {
   /** In the order of the shape's names. */
   readonly columns: readonly TextColumn[];
   readonly encoding: string | undefined;
+  /** Whether the user gave the decimal mark. */
+  readonly isMarkGiven: boolean;
 }
 
 /** Parses splits in a worker, a batch for each chunk of text. */
-export function csvScanner({ shape, columns, encoding }: CsvJob): Scanner {
+export function csvScanner({ shape, columns, encoding, isMarkGiven }: CsvJob): Scanner {
   return function* scan({ split, columns: wanted, tally }): Iterable<Batch> {
     const [file] = inEncoding([split.file], encoding);
     const layout = layoutOf(file, shape);
+    const own = !isMarkGiven && isOfOtherLocale(layout, shape) ? columns.map(withMarkInDoubt) : columns;
     const readers = wanted.map(({ name }) => {
       const index = shape.names.indexOf(name);
-      return new FieldReader(columns[index], layout.places[index], layout);
+      return new FieldReader(own[index], layout.places[index], layout);
     });
     let length = 0;
     const rows = new CsvRows(layout, (fields) => {

@@ -19,6 +19,11 @@ export interface TextColumn extends TableColumn {
   readonly shortYears?: boolean;
 }
 
+/** For files of which only some have semicolons: they come from two locales, so one's decimal mark proves nothing. */
+export function withMarkInDoubt(column: TextColumn): TextColumn {
+  return { ...column, decimal: undefined, doubtsPoint: true };
+}
+
 /** Whether text stands for null in a column that is not text. */
 export function isMissing(text: string): boolean {
   return /^(?:|na|n\/a|#n\/a|null|none|nat|\\N|-)$/i.test(text);
