@@ -37,8 +37,9 @@ describe('with a small heap', () => {
     node(['--max-old-space-size=32', program(`const sc = createContext({ threads: 1 }); ${body}`)]);
 
   test('a task that runs out of it is tried four times, and the context lives on', async () => {
+    // Not `fill`: Node 26 cannot stop an endless loop around it, even at the heap's limit. See docs/closures.md.
     const { stdout } = await withSmallHeap(`
-      const greedy = sc.range(0, 1).map(() => { for (let list; ; ) list = [list, new Array(1000).fill(0)]; });
+      const greedy = sc.range(0, 1).map(() => { for (let list; ; ) list = [list, Array.from({ length: 1000 })]; });
       await greedy.count().catch((error) => console.log(error.message));
       console.log(sc.metrics().taskRetries, await sc.range(0, 5).count());`);
     expect(stdout).toMatch(/^The worker for partition 0 died 4 times: .*memory.*--max-old-space-size\n3 5\n$/);
