@@ -4,18 +4,19 @@ import type { Finding } from './advice.js';
 import { type Amount, amountText } from './amount.js';
 
 const KEEPING = 'mapPartitions with { preservesPartitioning: true }';
+const MAP_VALUES = `Use mapValues if the keys stay, or else ${KEEPING}`;
 const OPTION = 'Pass it { preservesPartitioning: true }';
 
 /** The steps that drop a partitioner, with what keeps it. */
 const REMEDIES = new Map<string | undefined, string>([
-  ['map', `Use mapValues if the keys stay, or else ${KEEPING}`],
+  ['map', MAP_VALUES],
   ['flatMap', `Use flatMapValues if the keys stay, or else ${KEEPING}`],
   ['mapPartitions', OPTION],
   ['mapPartitionsWithIndex', OPTION],
   ['zipPartitions', OPTION],
-  ['keyBy', `Use mapValues if the keys stay, or else ${KEEPING}`],
-  ['values', `Use mapValues if the keys stay, or else ${KEEPING}`],
-  ['keys', `Use mapValues if the keys stay, or else ${KEEPING}`],
+  ['keyBy', MAP_VALUES],
+  ['values', MAP_VALUES],
+  ['keys', MAP_VALUES],
 ]);
 
 /** The steps from the last partitioned RDD to `shuffle`, if each works on the partition of its own number. */

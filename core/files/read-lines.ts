@@ -19,12 +19,7 @@ export function* readLines(split: FileSplit, tally: ReadTally): Iterable<string[
   for (const { bytes } of readTextChunks(split, tally)) yield decodeLines(bytes);
 }
 
-/** A split's bytes, in chunks of whole lines that each end in a line break. Each is overwritten by the next. */
-export function* readLineChunks(split: FileSplit, tally: ReadTally): Iterable<Uint8Array> {
-  for (const { bytes } of readTextChunks(split, tally)) yield bytes;
-}
-
-/** As `readLineChunks`, with each chunk's place in the file. */
+/** A split's bytes, in chunks of whole lines. */
 export function* readTextChunks(split: FileSplit, tally: ReadTally): Generator<TextChunk> {
   const text = openText(split, tally);
   let offset = text.offset;

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { GZIP_BLOCK_BYTES } from '../../core/files/gunzip.js';
 import { MAX_LINE_BYTES } from '../../core/files/line-ends.js';
 import { BLOCK_BYTES } from '../../core/files/read-bytes.js';
-import { readLineChunks, readLines } from '../../core/files/read-lines.js';
+import { readLines, readTextChunks } from '../../core/files/read-lines.js';
 import { type FileSplit, planSplits, wholeFile } from '../../core/files/splits.js';
 import { cutAt, encoders, scratchFolder } from './scratch.js';
 
@@ -51,8 +51,8 @@ test('a stray byte does not garble the UTF-8 around it', () => {
 });
 
 test('chunks end in a line break', () => {
-  const chunks = readLineChunks(wholeFile(save('in.txt', '\ufeffa\nb')), { filesRead: 0, bytesRead: 0 });
-  expect(Array.from(chunks, (chunk) => Buffer.from(chunk).toString())).toEqual(['a\n', 'b\n']);
+  const chunks = readTextChunks(wholeFile(save('in.txt', '\ufeffa\nb')), { filesRead: 0, bytesRead: 0 });
+  expect(Array.from(chunks, ({ bytes }) => bytes.toString())).toEqual(['a\n', 'b\n']);
 });
 
 test('every member of a gzip file is read, also when one ends with a block', () => {
