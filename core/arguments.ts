@@ -35,9 +35,23 @@ export function checkOptions<O extends object>(options: O, where: string, known:
   if (typeof options !== 'object' || options === null) {
     throw new TypeError(`${where} needs an object of options, but got ${describe(options)}`);
   }
-  const unknown = Object.keys(options).find((name) => !(known as readonly string[]).includes(name));
+  const names: readonly string[] = known;
+  if (names.includes('signal')) checkSignal(options, where);
+  const unknown = Object.keys(options).find((name) => !names.includes(name));
   if (unknown === undefined) return options;
   throw new TypeError(`${where} has no option ${describe(unknown)}. Its options are ${known.join(', ')}`);
+}
+
+/** A signal has no keys of its own, so in place of the options it would pass for none, and stop nothing. */
+function checkSignal(options: { readonly signal?: unknown }, where: string): void {
+  if (isSignal(options)) throw new TypeError(`${where} takes its signal as an option: pass { signal }`);
+  const { signal } = options;
+  if (signal === undefined || signal === null || isSignal(signal)) return;
+  throw new TypeError(`The signal of ${where} must be an AbortSignal, but is ${describe(signal)}`);
+}
+
+function isSignal(value: unknown): boolean {
+  return typeof (value as Partial<AbortSignal>).throwIfAborted === 'function';
 }
 
 export function checkBoolean(value: unknown, name: string): boolean {

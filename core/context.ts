@@ -15,7 +15,7 @@ import { usableCores, usableMemory } from './resources.js';
 import { type LoadOptions, loadNode } from './saved/load.js';
 import type { ContextEvents, Metrics } from './scheduler/events.js';
 import { Scheduler } from './scheduler/scheduler.js';
-import type { Accumulator } from './shared/accumulator.js';
+import { type Accumulator, createAccumulator } from './shared/accumulator.js';
 import { type Broadcast, createBroadcast } from './shared/broadcast.js';
 
 const MAX_THREADS = 1024;
@@ -105,7 +105,7 @@ export class Context {
 
   /** A total that tasks `add` to, such as a count of bad lines. The main program reads `.value` after an action. */
   accumulator<T>(monoid: Monoid<T>): Accumulator<T> {
-    return this.scheduler.accumulators.create(monoid);
+    return createAccumulator(monoid);
   }
 
   /** The totals so far, as a copy. */

@@ -16,6 +16,8 @@ export interface Source {
   readonly named?: { readonly name: string; readonly anonymous: string };
   readonly usesThis: boolean;
   readonly readsMemberOfThis: boolean;
+  /** It has no `return`, and ends by computing a value, as in `(a, b) => { a + b; }`. */
+  readonly dropsResult?: boolean;
   readonly shape?: ClassShape;
   /** Why it cannot travel, as the rest of a sentence about the function. */
   readonly refusal?: string;
@@ -71,8 +73,10 @@ function read(original: Parsed): Source {
   const edits: Edit[] = [];
   let usesThis = false;
   let readsMemberOfThis = false;
+  let returns = false;
   let refusal: string | undefined;
   walk(root, (node, path) => {
+    returns ||= node.type === 'ReturnStatement';
     if (node.type === 'ImportExpression') {
       edits.push({ start: node.start, end: node.start + 'import'.length, text: DYNAMIC_IMPORT });
       free.set(DYNAMIC_IMPORT, { whole: true, called: true, assigned: false, members: new Map() });
@@ -104,9 +108,19 @@ function read(original: Parsed): Source {
     named: id ? { name: id.name, anonymous: edited(parsed, [...edits, { ...id, text: '' }]) } : undefined,
     usesThis,
     readsMemberOfThis,
+    dropsResult: !returns && endsInValue(root),
     shape: inert?.shape,
     refusal,
   };
+}
+
+/** A call is not among them, since it may be there to throw. */
+const VALUE = /^(Identifier|(Array|Assignment|Binary|Member|Unary)Expression)$/;
+
+function endsInValue(fn: AnyNode): boolean {
+  if ((fn.type !== 'ArrowFunctionExpression' && fn.type !== 'FunctionExpression') || fn.generator) return false;
+  const last = fn.body.type === 'BlockStatement' ? fn.body.body.at(-1) : undefined;
+  return last?.type === 'ExpressionStatement' && VALUE.test(last.expression.type);
 }
 
 function bindsThis(node: AnyNode, child: AnyNode): boolean {

@@ -23,6 +23,7 @@ export function lookUp(scopes: readonly Scope[], name: string, use: Use, trail: 
 function lookUpGlobal(global: object, name: string, use: Use, trail: Trail): { value: unknown } | undefined {
   const property = Object.getOwnPropertyDescriptor(global, name);
   if (name === 'globalThis' || name === 'global') refuseOwnGlobals(global, use, trail);
+  if (name === 'process') refuseArguments(use, trail);
   if (isStandardGlobal(name) && !isRedefined(name, property)) return undefined;
   // The REPL and `node -e` offer Node's modules through getters.
   if (property?.get && !isBuiltin(name) && !isNative(property.get)) {
@@ -40,6 +41,15 @@ function isRedefined(name: string, property: PropertyDescriptor | undefined): bo
   if (name === 'escape' || name === 'unescape')
     return typeof property.value !== 'function' || !isNative(property.value);
   return !isObject(property.value) || !property.configurable || Array.isArray(property.value);
+}
+
+/** For a use of `process`, of which a task has its own. */
+export function refuseArguments(use: Use, from: Trail): void {
+  if (!use.members.has('argv')) return;
+  throw new Refusal(
+    { from, step: 'property', key: 'argv' },
+    'holds the arguments of the main program, which tasks do not have. Read it into a const outside the function, and use that',
+  );
 }
 
 function refuseOwnGlobals(global: object, use: Use, trail: Trail): void {

@@ -9,6 +9,7 @@ import { indexLoadedModules, indexRealmOf, type Reference, referenceTo } from '.
 import { findProperty, isObject, ownerOf, ownValue } from './reflection.js';
 import { Refusal, type Trail } from './refusal.js';
 import { assignsMember, type Use } from './uses.js';
+import { refuseArguments } from './variables.js';
 
 /** Plain data that is nested deeper is cut into parts, since the serializer recurses. */
 const MAX_DEPTH = 100;
@@ -48,6 +49,7 @@ export class Walk {
 
   /** Like `slot`, but leaves out the members that no function names. All users of an object share one copy of it. */
   slotForUse(value: unknown, use: Use, trail: Trail): Slot {
+    if (value === process) refuseArguments(use, trail);
     if (typeof value === 'function' && assignsMember(use)) this.markMutable(value);
     if (use.whole || typeof value !== 'object' || value === null) return this.slot(value, trail);
     const isWhole = this.seen.has(value) ? !this.pruned.has(value) : this.leaves.includes(value);

@@ -4,7 +4,7 @@ import { grouping, steps } from '../operators/calls.js';
 import { toPartitioner } from '../partitioner/choose.js';
 import type { Partitioner } from '../partitioner/partitioner.js';
 import { combinedNode, keyedNode, placed } from './keyed-nodes.js';
-import { foldArguments, packCombiner, packFunction } from './pack.js';
+import { foldArguments, packCombiner, packReturning } from './pack.js';
 import { PartitionTransformations } from './partition-transformations.js';
 import type { RDD } from './rdd.js';
 import type { Combiner, Pair, Placed, Placement } from './types.js';
@@ -36,7 +36,7 @@ export abstract class KeyedTransformations<T, P extends string> extends Partitio
     by?: By,
   ): RDD<[E[0], C], Placed<By, P>> {
     const where = 'combineByKey';
-    const combining = { create: packFunction(create, where), merge: packFunction(add, where) };
+    const combining = { create: packReturning(create, where), merge: packReturning(add, where) };
     return this.derive(
       combinedNode(where, this.node, this.placement(by, where), combining, packCombiner(merge, where)),
     );
@@ -84,7 +84,7 @@ export abstract class KeyedTransformations<T, P extends string> extends Partitio
   /** `[key, records]` for each key that `f` gives. It always shuffles, by hash unless `by` says otherwise. */
   groupBy<K, By extends Placement = undefined>(f: (record: T) => K, by?: By): RDD<[K, T[]], Placed<By>> {
     const where = 'groupBy';
-    const { node } = this.step(undefined, steps('keyBy', packFunction(f, where)));
+    const { node } = this.step(undefined, steps('keyBy', packReturning(f, where)));
     // Not this RDD's own partitioner, which was made for other keys.
     const partitioner = toPartitioner(by ?? this.placement(undefined, where).numPartitions, where);
     return this.derive(keyedNode(where, grouping('group', null), [node], partitioner));

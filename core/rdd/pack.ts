@@ -3,11 +3,19 @@ import type { Monoid } from 'fp-ts/lib/Monoid.js';
 import { checkFunction } from '../arguments.js';
 import { capture } from '../closure/capture.js';
 import type { Packed } from '../closure/packed.js';
+import { sourceOf } from '../closure/source.js';
 import { describe } from '../keys/describe.js';
 import type { Combiner } from './types.js';
 
 export function packFunction(f: unknown, where: string, mayBeAsync = false): Packed {
   return capture(checkFunction(f, where, mayBeAsync), where);
+}
+
+/** For a merge, a key or a test, where `undefined` for every record would give a wrong answer and no error. */
+export function packReturning(f: unknown, where: string): Packed {
+  const packed = packFunction(f, where);
+  if (!sourceOf(f as object).dropsResult) return packed;
+  throw new TypeError(`The function given to ${where} returns nothing. A body in braces needs \`return\``);
 }
 
 export function hasMethod(value: unknown, name: string): boolean {
@@ -17,7 +25,7 @@ export function hasMethod(value: unknown, name: string): boolean {
 
 function packFunctionOr(kind: string, method: string, value: unknown, where: string): Packed {
   if (hasMethod(value, method)) return capture(value, where);
-  if (typeof value === 'function') return packFunction(value, where);
+  if (typeof value === 'function') return packReturning(value, where);
   throw new TypeError(`${where} needs a function or an fp-ts ${kind}, but got ${describe(value)}`);
 }
 

@@ -1,6 +1,6 @@
 import { steps } from '../operators/calls.js';
 import { RDDBase } from './base.js';
-import { packFunction } from './pack.js';
+import { packFunction, packReturning } from './pack.js';
 import type { RDD } from './rdd.js';
 import type { Pair } from './types.js';
 
@@ -24,12 +24,12 @@ export abstract class RecordTransformations<T, P extends string> extends RDDBase
   filter<U extends T>(f: (record: T) => record is U): RDD<U, P>;
   filter(f: (record: T) => unknown): RDD<T, P>;
   filter(f: (record: T) => unknown): RDD<T, P> {
-    return this.stepKeepingKeys('filter', steps('filter', packFunction(f, 'filter')));
+    return this.stepKeepingKeys('filter', steps('filter', packReturning(f, 'filter')));
   }
 
   /** `[f(record), record]` for each record. */
   keyBy<K>(f: (record: T) => K): RDD<[K, T]> {
-    return this.step('keyBy', steps('keyBy', packFunction(f, 'keyBy')));
+    return this.step('keyBy', steps('keyBy', packReturning(f, 'keyBy')));
   }
 
   /** The key of each pair. */

@@ -29,9 +29,9 @@ const TEXT_FILES = /^(part-\d{5,}(\.gz)?|_SUCCESS)$/;
 export abstract class Saving<T, P extends string> extends Retrieval<T, P> {
   /** Writes the records and the partitioner to a folder, which `sc.load` reads in any process and later release. */
   async save(path: string, options: SaveOptions = {}): Promise<void> {
-    const { overwrite, signal } = checkOptions(options, 'save', ['overwrite', 'signal']);
+    const { signal } = checkOptions(options, 'save', ['overwrite', 'signal']);
     checkByteOrder();
-    await writeFolder(this.target(path, overwrite, 'a saved RDD', SAVED_FILES), async (drafts) => {
+    await writeFolder(this.target(path, options, 'a saved RDD', SAVED_FILES), async (drafts) => {
       const written = await this.summarise<WrittenPart>(saved('writeBlocks', drafts), { action: 'save', signal });
       const { partitioner } = this.node;
       await partitioner?.prepare?.(signal);
@@ -46,9 +46,9 @@ export abstract class Saving<T, P extends string> extends Retrieval<T, P> {
   /** Writes a folder of `part-00000`... and `_SUCCESS`, a line a record: strings as they are, the rest as JSON. */
   async saveAsTextFile(path: string, options: SaveAsTextFileOptions = {}): Promise<void> {
     const action = 'saveAsTextFile';
-    const { overwrite, signal, gzip = false } = checkOptions(options, action, ['overwrite', 'gzip', 'signal']);
+    const { signal, gzip = false } = checkOptions(options, action, ['overwrite', 'gzip', 'signal']);
     checkBoolean(gzip, 'gzip');
-    await writeFolder(this.target(path, overwrite, `the output of ${action}`, TEXT_FILES), async (drafts) => {
+    await writeFolder(this.target(path, options, `the output of ${action}`, TEXT_FILES), async (drafts) => {
       const written = await this.summarise<string>(saved('writeLines', { drafts, gzip }), { action, signal });
       return [
         ...written.map((draft, i) => ({ name: partName(i, gzip ? '.gz' : ''), draft })),
@@ -57,13 +57,14 @@ export abstract class Saving<T, P extends string> extends Retrieval<T, P> {
     });
   }
 
-  private target(path: string, overwrite: boolean | undefined, kind: string, files: RegExp): Target {
+  private target(path: string, { overwrite, signal }: SaveOptions, kind: string, files: RegExp): Target {
     return {
       path,
       overwrite: checkBoolean(overwrite ?? false, 'overwrite'),
       kind,
       owns: (name, isFolder) => !isFolder && files.test(name),
       inputs: filesRead(this.node),
+      signal,
     };
   }
 }

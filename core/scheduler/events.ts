@@ -1,3 +1,4 @@
+import { checkFunction } from '../arguments.js';
 import { describe } from '../keys/describe.js';
 
 /** Running totals of a context. */
@@ -80,7 +81,7 @@ export class Events {
       const known = Object.keys(this.listeners).join(', ');
       throw new TypeError(`There is no event ${describe(name)}. The events are ${known}`);
     }
-    this.listeners[name].add(listener);
+    this.listeners[name].add(checkFunction(listener, 'on', true));
     return () => void this.listeners[name].delete(listener);
   }
 

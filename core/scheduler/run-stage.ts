@@ -1,4 +1,5 @@
 import type { PartOutcome, TaskOutcome } from '../plan/stage.js';
+import { mergeAdditions } from '../shared/accumulator.js';
 import type { Metrics } from './events.js';
 import type { PlannedPart, PlannedStage } from './plan-job.js';
 import type { Scheduler } from './scheduler.js';
@@ -59,7 +60,7 @@ async function runStage(
     await backend.run({ stage, tasks, signal, onTask, onRetry: () => void metrics.taskRetries++ });
   } finally {
     // In the order of the parts, not of their ending: a sum of floats is then the same in every run.
-    for (const { additions } of outcomes.sort((a, b) => a.index - b.index)) scheduler.accumulators.merge(additions);
+    for (const { additions } of outcomes.sort((a, b) => a.index - b.index)) mergeAdditions(additions);
   }
   if (stage.shuffle) metrics.shuffles++;
   scheduler.advisor.stageEnded(planned, parts);

@@ -5,7 +5,6 @@ import type { Backend } from '../backend/backend.js';
 import type { CallProgress } from '../display/call-progress.js';
 import { indices, type PlanNode } from '../plan/node.js';
 import { Recorder } from '../recording/recorder.js';
-import { Accumulators } from '../shared/accumulator.js';
 import type { Dataset } from './dataset.js';
 import { Events, type Metrics } from './events.js';
 import { JobRun } from './job-run.js';
@@ -34,7 +33,6 @@ export interface JobOptions {
 export class Scheduler {
   readonly recorder = new Recorder();
   readonly events = new Events((message) => this.recorder.noted(message));
-  readonly accumulators = new Accumulators();
   readonly retention: Retention;
   readonly advisor: Advisor;
   readonly metrics: Metrics = {

@@ -57,25 +57,23 @@ class Total<T> implements Accumulator<T> {
   }
 }
 
-/** The accumulators of a context that its program can still read. */
-export class Accumulators {
-  private readonly totals = new Map<number, WeakRef<Accumulator<unknown>>>();
-  private readonly lost = new FinalizationRegistry<number>((id) => this.totals.delete(id));
+/** The accumulators that the program can still read. A task of any context may add to one. */
+const totals = new Map<number, WeakRef<Accumulator<unknown>>>();
+const lost = new FinalizationRegistry<number>((id) => totals.delete(id));
 
-  create<T>(monoid: Monoid<T>): Accumulator<T> {
-    if (typeof monoid?.concat !== 'function' || !Object.hasOwn(Object(monoid), 'empty')) {
-      throw new TypeError(
-        `accumulator needs a Monoid, as in { concat: (a, b) => a + b, empty: 0 }, but got ${describe(monoid)}`,
-      );
-    }
-    const total = new Total(monoid);
-    this.totals.set(total.id, new WeakRef(total));
-    this.lost.register(total, total.id);
-    return total;
+export function createAccumulator<T>(monoid: Monoid<T>): Accumulator<T> {
+  if (typeof monoid?.concat !== 'function' || !Object.hasOwn(Object(monoid), 'empty')) {
+    throw new TypeError(
+      `accumulator needs a Monoid, as in { concat: (a, b) => a + b, empty: 0 }, but got ${describe(monoid)}`,
+    );
   }
+  const total = new Total(monoid);
+  totals.set(total.id, new WeakRef(total));
+  lost.register(total, total.id);
+  return total;
+}
 
-  merge(additions: Uint8Array | undefined): void {
-    if (additions === undefined) return;
-    for (const [id, value] of deserialize(additions) as Map<number, unknown>) this.totals.get(id)?.deref()?.add(value);
-  }
+export function mergeAdditions(additions: Uint8Array | undefined): void {
+  if (additions === undefined) return;
+  for (const [id, value] of deserialize(additions) as Map<number, unknown>) totals.get(id)?.deref()?.add(value);
 }

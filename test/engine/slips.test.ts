@@ -1,0 +1,81 @@
+// Mistakes that the compiler does not catch, or that JavaScript callers make, and that once passed in silence.
+import assert from 'node:assert';
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import importedProcess from 'node:process';
+import { describe, expect, test } from 'vitest';
+import { sharedContext, withContext } from '../context.js';
+import { scratchFolder } from '../files/scratch.js';
+
+const sc = sharedContext();
+const { folder } = scratchFolder();
+const numbers = sc.range(0, 4, 2);
+const pairs = numbers.keyBy((n) => n);
+/** A function as JavaScript lets it be written. */
+const written = (text: string) => new Function(`return ${text}`)() as never;
+
+describe('a function that drops its result', () => {
+  const merge = written('(a, b) => { a + b; }');
+  const key = written('function (row) { row.name; }');
+
+  test.each([
+    ['reduce', () => numbers.reduce(merge)],
+    ['fold', () => numbers.fold(0, merge)],
+    ['aggregate', () => numbers.aggregate({ n: 0 }, written('(sum, n) => { sum.n += n; }'), (a) => a)],
+    ['reduceByKey', () => pairs.reduceByKey(merge)],
+    ['combineByKey', () => pairs.combineByKey(written('(n) => { [n]; }'), Math.max, Math.max)],
+    ['sortBy', () => numbers.sortBy(written('(n) => { -n; }'))],
+    ['top', () => numbers.top(1, key)],
+    ['keyBy', () => numbers.keyBy(key)],
+    ['groupBy', () => numbers.groupBy(key)],
+    ['filter', () => numbers.filter(written('(n) => { n > 1; }'))],
+  ])('is refused by %s', async (where, call) => {
+    await expect((async () => call())()).rejects.toThrow(`The function given to ${where} returns nothing`);
+  });
+
+  test('is not one that returns early, is there to throw, or runs for its effect', async () => {
+    expect(await numbers.filter(written('(n) => { if (n > 1) return true; n = 0; }')).collect()).toEqual([2, 3]);
+    const unique = pairs.reduceByKey(() => {
+      assert.fail('a key is repeated');
+    });
+    expect(await unique.count()).toBe(4);
+    await expect(numbers.foreach(written('(n) => { n += 1; }'))).resolves.toBeUndefined();
+  });
+});
+
+test('process.argv is refused, since a task would read other arguments', () => {
+  expect(() => numbers.map(() => process.argv[2])).toThrow('`process.argv` holds the arguments of the main program');
+  expect(() => numbers.map(() => importedProcess.argv[2])).toThrow('argv` holds the arguments of the main program');
+});
+
+test('an accumulator counts the tasks of another context', async () => {
+  const total = sc.accumulator({ empty: 0, concat: (a, b) => a + b });
+  await withContext({ threads: 1 }, (other) => other.range(0, 5).foreach((n) => total.add(n)));
+  expect(total.value).toBe(10);
+});
+
+test('a listener must be a function', () => {
+  expect(() => sc.on('jobEnd', undefined as never)).toThrow('on needs a function, but got undefined');
+});
+
+describe('a signal', () => {
+  const controller = new AbortController();
+
+  test('in place of the options is refused', async () => {
+    await expect(numbers.count(controller.signal as never)).rejects.toThrow('count takes its signal as an option');
+    await expect(numbers.top(1, controller.signal as never)).rejects.toThrow('top takes its signal as an option');
+  });
+
+  test('is not its controller', async () => {
+    await expect(numbers.count({ signal: controller as never })).rejects.toThrow('must be an AbortSignal');
+  });
+
+  test.each(['save', 'saveAsTextFile'] as const)('ends the wait of %s for another writer', async (method) => {
+    const writer = '.shuffless-00000000-1-00000000-0000-0000-0000-000000000000';
+    mkdirSync(join(folder, writer, 'turn', method), { recursive: true });
+    const waiting = new AbortController();
+    const saving = numbers[method](join(folder, method), { signal: waiting.signal });
+    waiting.abort(new Error('enough'));
+    await expect(saving).rejects.toThrow('enough');
+  });
+});
