@@ -30,6 +30,12 @@ export function hashKey(key: unknown): number {
   return typeof key === 'number' ? hashNumber(key) : hashOther(key);
 }
 
+/** A key that the program gave, checked, and copied so that a later change to it does not reach back. */
+export function snapshotOfKey<K>(key: K): K {
+  hashKey(key);
+  return structuredClone(key);
+}
+
 function hashOther(key: unknown): number {
   switch (kindOfKey(key)) {
     case 'bigint':

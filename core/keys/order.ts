@@ -65,9 +65,16 @@ function sortedEntries(value: object): unknown[] {
 
 const itself = (item: unknown): unknown => item;
 
+/** A sort would take `a > b`, or a missing `return`, for "equal" and leave records out of order. */
+function checkSign(sign: number): number {
+  if (typeof sign !== 'boolean' && sign !== undefined) return sign;
+  throw new TypeError(`compare must give a number below, at or above 0, but gave ${sign}`);
+}
+
 export function orderOf(ordering: Ordering<never> | undefined, descending = false): Order {
   const by = ordering as Ordering<unknown> | undefined;
-  const compare = typeof by === 'object' ? (a: unknown, b: unknown): number => by.compare(a, b) : compareKeys;
+  const compare =
+    typeof by === 'object' ? (a: unknown, b: unknown): number => checkSign(by.compare(a, b)) : compareKeys;
   return { keyOf: typeof by === 'function' ? by : itself, compare: descending ? (a, b) => compare(b, a) : compare };
 }
 

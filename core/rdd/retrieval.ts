@@ -1,5 +1,5 @@
 import { checkBoolean, checkInteger } from '../arguments.js';
-import { hashKey } from '../keys/hash.js';
+import { snapshotOfKey } from '../keys/hash.js';
 import { partitionwise, reductions, steps } from '../operators/calls.js';
 import { loadPartitioner } from '../partitioner/partitioner.js';
 import { indices } from '../plan/node.js';
@@ -19,14 +19,14 @@ export abstract class Retrieval<T, P extends string> extends Aggregations<T, P> 
   /** The values of one key. With a partitioner, only that key's partition is computed. */
   async lookup<E extends Pair>(this: RDD<E>, key: NoInfer<E[0]>, options?: ActionOptions): Promise<E[1][]> {
     const job = jobOf('lookup', options);
-    hashKey(key);
-    const values = this.step<E[1], string>(undefined, steps('valuesOfKey', key));
+    const wanted = snapshotOfKey(key);
+    const values = this.step<E[1], string>(undefined, steps('valuesOfKey', wanted));
     const { partitioner } = this.node;
     if (partitioner === undefined) return values.gather(job);
     await partitioner.prepare?.(job.signal);
     // As tasks have it: a custom partitioner's variables may have changed since it was made.
     const placement = await loadPartitioner(partitioner.spec, new FunctionLoader());
-    return values.gather({ ...job, partitions: [placement.getPartition(key)] });
+    return values.gather({ ...job, partitions: [placement.getPartition(wanted)] });
   }
 
   /** Exactly `count` records, in random order; without replacement, all if there are fewer. The default seed is 0. */

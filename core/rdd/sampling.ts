@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { checkBoolean, checkNumber } from '../arguments.js';
 import { describe } from '../keys/describe.js';
-import { hashKey } from '../keys/hash.js';
+import { snapshotOfKey } from '../keys/hash.js';
 import { sampling } from '../operators/calls.js';
 import { checkSeed, type Seed } from '../random.js';
 import type { RDD } from './rdd.js';
@@ -31,11 +31,11 @@ export abstract class Sampling<T, P extends string> extends SetOperations<T, P> 
     if (typeof fractions !== 'object' || fractions === null || Array.isArray(fractions)) {
       throw new TypeError(`sampleByKey needs a Map from key to fraction, but got ${describe(fractions)}`);
     }
-    const entries = (types.isMap(fractions) ? [...fractions] : Object.entries(fractions)) as [unknown, number][];
-    for (const [key, fraction] of entries) {
-      hashKey(key);
-      checkFraction(fraction, `The fraction for the key ${describe(key)}`, withReplacement);
-    }
+    const given = (types.isMap(fractions) ? [...fractions] : Object.entries(fractions)) as [unknown, number][];
+    const entries = given.map(([key, fraction]): [unknown, number] => [
+      snapshotOfKey(key),
+      checkFraction(fraction, `The fraction for the key ${describe(key)}`, withReplacement),
+    ]);
     const operator = sampling('sampleByKey', { withReplacement, fractions: entries, seed: checkSeed(seed) });
     return this.step('sampleByKey', operator, this.node.partitioner);
   }

@@ -13,10 +13,12 @@ function textOf(value: object): string | undefined {
   return isText ? String(value) : undefined;
 }
 
-/** JSON, but for what JSON would lose in silence or refuse: NaN, Infinity, undefined, bigints, Maps and Sets. */
+/** JSON, but for what JSON would lose in silence or refuse: NaN, Infinity, undefined, bigints, Maps, Sets and bytes. */
 function render(value: unknown, above: object[]): string {
   if (typeof value === 'string') return JSON.stringify(value);
   if (typeof value !== 'object' || value === null) return String(value);
+  if (types.isAnyArrayBuffer(value)) return render(new Uint8Array(value), above);
+  if (types.isDataView(value)) return render(new Uint8Array(value.buffer, value.byteOffset, value.byteLength), above);
   const text = textOf(value);
   if (text !== undefined) return JSON.stringify(text);
   if (above.includes(value)) throw new TypeError('saveAsTextFile cannot write a record that contains itself');

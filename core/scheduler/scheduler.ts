@@ -90,7 +90,6 @@ export class Scheduler {
     signal?.throwIfAborted();
     retention.collectIfGrown();
     const job = { job: this.metrics.jobs++, action };
-    this.events.emit('jobStart', job);
     const controller = new AbortController();
     const abort = (): void => controller.abort(signal?.reason);
     if (signal) setMaxListeners(0, signal);
@@ -110,21 +109,26 @@ export class Scheduler {
       if (!node.endsStage && !node.keep && result.readers === 0) retention.doom(result);
     };
     const addition = this.recorder.plan.add(node, action);
-    let succeeded = false;
-    try {
-      signal?.throwIfAborted();
-      await new JobRun(this, { ...job, signal: controller.signal }, hold).run(node, partitions, result);
-      succeeded = true;
-      return new Lease(backend, result, partitions, release, () => this.backend && signal?.throwIfAborted());
-    } catch (error) {
-      this.recorder.jobFailed(action, error);
-      throw error;
-    } finally {
+    const end = (succeeded: boolean): void => {
       this.recorder.plan.settle(addition);
-      if (!succeeded) release();
       this.running.delete(controller);
       signal?.removeEventListener('abort', abort);
       this.events.emit('jobEnd', { ...job, succeeded });
+    };
+    // A listener may throw too. The job then still ends, and holds nothing.
+    let succeeded = false;
+    try {
+      this.events.emit('jobStart', job);
+      controller.signal.throwIfAborted();
+      await new JobRun(this, { ...job, signal: controller.signal }, hold).run(node, partitions, result);
+      succeeded = true;
+      end(true);
+      return new Lease(backend, result, partitions, release, () => this.backend && signal?.throwIfAborted());
+    } catch (error) {
+      this.recorder.jobFailed(action, error);
+      release();
+      if (!succeeded) end(false);
+      throw error;
     }
   }
 

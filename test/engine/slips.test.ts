@@ -3,7 +3,7 @@ import assert from 'node:assert';
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import importedProcess from 'node:process';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { sharedContext, withContext } from '../context.js';
 import { scratchFolder } from '../files/scratch.js';
 
@@ -56,6 +56,54 @@ test('an accumulator counts the tasks of another context', async () => {
 
 test('a listener must be a function', () => {
   expect(() => sc.on('jobEnd', undefined as never)).toThrow('on needs a function, but got undefined');
+});
+
+test.each(['jobStart', 'jobEnd'] as const)('a listener of %s that throws leaves no result held', async (event) => {
+  await withContext({ threads: 1 }, async (own) => {
+    const ends: boolean[] = [];
+    own.on('jobEnd', ({ succeeded }) => ends.push(succeeded));
+    own.on(event, () => assert.fail('a bad listener'));
+    const release = vi.spyOn(own.scheduler.backend, 'release');
+    await expect(own.range(0, 4).collect()).rejects.toThrow('a bad listener');
+    expect(ends).toEqual([event === 'jobEnd']);
+    expect(release).toHaveBeenCalledOnce();
+  });
+});
+
+test('a key that changes after the call does not reach back', async () => {
+  const boxed = numbers.keyBy((n) => [n]);
+  const key = [1];
+  const found = boxed.lookup(key);
+  const sampled = boxed.filter(([, n]) => n === 1).sampleByKey(false, new Map([[key, 1]]));
+  key[0] = 2;
+  expect(await found).toEqual([1]);
+  expect(await sampled.values().collect()).toEqual([1]);
+});
+
+test.each([
+  ['(a, b) => a > b', /compare must give a number.*(true|false)/],
+  ['(a, b) => { a - b; }', /compare must give a number.*undefined/],
+])('%s is no comparison', async (text, message) => {
+  const order = { compare: written(text) };
+  await expect(numbers.sortBy(order).collect()).rejects.toThrow(message);
+  await expect(numbers.top(1, order)).rejects.toThrow(message);
+});
+
+test('a thread that an uncaught null ends has died', async () => {
+  await withContext({ threads: 1 }, async (own) => {
+    const stray = own
+      .range(0, 1)
+      .foreachPartition(written('() => new Promise(() => setImmediate(() => { throw null; }))'));
+    await expect(stray).rejects.toThrow('died 4 times');
+    expect(await own.range(0, 4).count()).toBe(4);
+  });
+});
+
+test('saveAsTextFile writes the bytes of buffers and views', async () => {
+  const { buffer } = Uint8Array.of(1, 2, 3);
+  const path = join(folder, 'bytes');
+  await sc.parallelize([{ buffer, view: new DataView(buffer, 1) }], 1).saveAsTextFile(path);
+  expect(await sc.textFile(path).collect()).toEqual(['{"buffer":[1,2,3],"view":[2,3]}']);
 });
 
 describe('a signal', () => {

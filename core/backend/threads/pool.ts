@@ -42,7 +42,8 @@ export class Pool {
       this.running.add(reject);
       this.piscina
         .run(message, { signal })
-        .then(resolve, reject)
+        // piscina takes a thread's death by an uncaught `null` for a task's success.
+        .then((reply) => (reply ? resolve(reply) : reject(new Error('it threw something that is no error'))), reject)
         .finally(() => this.running.delete(reject));
     });
   }
