@@ -16,7 +16,9 @@ async function assemble(file) {
   const features = { threads: true };
   const module = (await loadWabt()).parseWat(file, readFileSync(file, 'utf8'), features);
   module.validate(features);
-  return [file.replace(/\.wat$/, '.wasm'), module.toBinary({}).buffer];
+  // With the names of the exports, for profilers.
+  module.generateNames();
+  return [file.replace(/\.wat$/, '.wasm'), module.toBinary({ write_debug_names: true }).buffer];
 }
 
 const sources = JSON.parse(readFileSync('tsconfig.json', 'utf8')).include.flatMap(filesIn).sort();
