@@ -2,6 +2,7 @@
 import { type Stream, single } from '../../core/fuse/stream.js';
 import { allValues, blockOf } from '../../core/graph/blocks.js';
 import { compareKeys } from '../../core/keys/order.js';
+import { scratchCopy } from '../../core/memory/scratch.js';
 import type { Call } from '../../core/plan/operator.js';
 
 /** By index: a push stores one for the whole graph, and a pull one for each partition. */
@@ -46,9 +47,7 @@ export function stateBefore({ starts, source }: RoundArgs, { inputs, task }: Cal
 
 /** A state to work in, with a copy of `distances` and an empty frontier. */
 export function stateAfter(distances: Float64Array, { task }: Call): SearchState {
-  const copy = task.scratch(Float64Array, distances.length);
-  copy.set(distances);
-  return { distances: copy, frontier: task.scratch(Uint8Array, distances.length).fill(0) };
+  return { distances: scratchCopy(distances, task), frontier: task.scratch(Uint8Array, distances.length).fill(0) };
 }
 
 /** The part of an array by index that belongs to the task's partition. */

@@ -1,3 +1,5 @@
+import type { Scratcher } from '../memory/scratch.js';
+
 const FIRST_BITS = 4;
 // Multiplying and keeping the top bits is independent of the remainder that chose the keys' partition.
 export const SPREAD = 0x9e3779b1 | 0;
@@ -22,12 +24,16 @@ export class Cells {
   }
 
   /** Makes room for `more` tags. A small table grows fourfold, since moving its cells costs more than the room. */
-  reserve(more: number): void {
+  reserve(more: number, room?: Scratcher): void {
     const needed = 4 * (this.count + more);
     if (needed <= this.cells.length) return;
     const bits = 32 - Math.clz32(needed - 1) + (needed < 2 ** 17 ? 1 : 0);
     this.shift = 33 - bits;
-    this.cells = rehash(this.cells, new Int32Array(2 ** bits), this.shift);
+    this.cells = rehash(
+      this.cells,
+      room?.scratch(Int32Array, 2 ** bits).fill(0) ?? new Int32Array(2 ** bits),
+      this.shift,
+    );
   }
 }
 

@@ -1,5 +1,9 @@
+import { type Scratcher, scratchCopy } from '../memory/scratch.js';
 import { Cells, cellOf } from './cells.js';
-import { type Finder, hashedFinder, type Scratcher } from './find-integers.js';
+import { addHashed, findAll, unionOfBits } from './integer-cells.js';
+
+/** Gives each key's slot, or -1, in an array that the next call overwrites. */
+export type Finder = (keys: Int32Array) => Int32Array;
 
 /** An array this long lies in the processor's cache, and so may be far emptier than a longer one. */
 const CACHED = 2 ** 18;
@@ -16,8 +20,11 @@ export class IntegerIndex {
   /** The union of the bits of all keys so far. It only grows, which bounds how often keys move. */
   private bits = 0;
 
-  /** `longest` bounds the length of the array. */
-  constructor(private readonly longest: number) {}
+  /** `longest` bounds the length of the array. With `room`, a batch of keys is hashed there, by a kernel. */
+  constructor(
+    private readonly longest: number,
+    private readonly room?: Scratcher,
+  ) {}
 
   /** The key's slot, or -1. */
   find(key: number): number {
@@ -40,7 +47,7 @@ export class IntegerIndex {
     if (this.bits >>> 0 >= this.direct.length) this.arrange(size + keys.length);
     if (this.direct !== NONE) return addDirectly(keys, slots, size, this.direct);
     const { hashed } = this;
-    hashed.reserve(keys.length);
+    hashed.reserve(keys.length, this.room);
     const added = addHashed(keys, slots, size, hashed.cells, hashed.shift);
     hashed.count += added;
     return added;
@@ -48,8 +55,15 @@ export class IntegerIndex {
 
   /** For an index that no longer changes, and in which `lookups` keys have been sought. None while it would not pay. */
   finder(room: Scratcher, lookups: number): Finder | undefined {
-    const { hashed } = this;
-    return hashed.count > 0 && lookups > hashed.count / 16 ? hashedFinder(hashed, room) : undefined;
+    const { count, cells, shift } = this.hashed;
+    if (count === 0 || (!this.room && lookups <= count / 16)) return undefined;
+    const reachable = this.room ? cells : scratchCopy(cells, room);
+    let slots: Int32Array = NONE;
+    return (keys) => {
+      if (keys.length > slots.length) slots = room.scratch(Int32Array, 2 * keys.length);
+      findAll(keys, slots, reachable, shift);
+      return slots;
+    };
   }
 
   clear(): void {
@@ -83,12 +97,6 @@ function hashAll(direct: Int32Array, hashed: Cells): void {
   }
 }
 
-function unionOfBits(keys: Int32Array): number {
-  let bits = 0;
-  for (let i = 0; i < keys.length; i++) bits |= keys[i];
-  return bits;
-}
-
 /** With no branch on whether a key is new, which the processor could not foresee. */
 function addDirectly(keys: Int32Array, slots: Int32Array, size: number, direct: Int32Array): number {
   let added = 0;
@@ -101,21 +109,6 @@ function addDirectly(keys: Int32Array, slots: Int32Array, size: number, direct: 
     slots[i] = entry - 1;
     keys[added] = key;
     added -= isNew;
-  }
-  return added;
-}
-
-function addHashed(keys: Int32Array, slots: Int32Array, size: number, cells: Int32Array, shift: number): number {
-  let added = 0;
-  for (let i = 0; i < keys.length; i++) {
-    const key = keys[i];
-    const at = cellOf(cells, shift, key);
-    if (cells[at + 1] === 0) {
-      keys[added++] = key;
-      cells[at] = key;
-      cells[at + 1] = size + added;
-    }
-    slots[i] = cells[at + 1] - 1;
   }
   return added;
 }

@@ -1,6 +1,7 @@
 import { Vector } from '../block/vector.js';
 import { sameKey } from '../keys/equal.js';
 import { hashKey } from '../keys/hash.js';
+import type { Scratcher } from '../memory/scratch.js';
 import { Cells, SPREAD } from './cells.js';
 import { IntegerIndex } from './integer-index.js';
 
@@ -11,9 +12,9 @@ export class KeyIndex {
   /** Tagged with the key's hash. */
   private readonly others = new Cells();
 
-  /** `spareBytes` may be taken for speed, beyond what `bytes` tells. */
-  constructor(spareBytes = 2 ** 25) {
-    this.integers = new IntegerIndex(spareBytes / 4);
+  /** `spareBytes` may be taken for speed, beyond what `bytes` tells. With `room`, it lasts only as long as that. */
+  constructor(spareBytes = 2 ** 25, room?: Scratcher) {
+    this.integers = new IntegerIndex(spareBytes / 4, room);
   }
 
   get size(): number {

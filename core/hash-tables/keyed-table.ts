@@ -110,7 +110,8 @@ export abstract class KeyedTable {
   }
 }
 
-function numbersIn(run: Run, side: 0 | 1): Int32Array | Float64Array | undefined {
+/** The keys or the values of a run, if it is stored pairs and those are numbers. */
+export function numbersIn(run: Run, side: 0 | 1): Int32Array | Float64Array | undefined {
   const column = isPairColumns(run) ? (run.batch as Column & { kind: 'tuple' }).items[side] : undefined;
   return column?.kind === 'values' && !Array.isArray(column.values) ? column.values : undefined;
 }

@@ -17,22 +17,28 @@ export function kernelsIn(
   const exportsIn = (memory: WasmMemory): Exports => {
     let exports = instances.get(memory);
     if (exports === undefined) {
-      const module = new wasm.Module(readFileSync(new URL(path, base)));
-      exports = new wasm.Instance(module, { blocks: { memory } }).exports as Exports;
+      const bytes = readFileSync(new URL(path, base));
+      // A processor without vector instructions, as some virtual ones are, leaves a file that has them to the twins.
+      exports = wasm.validate(bytes)
+        ? (new wasm.Instance(new wasm.Module(bytes), { blocks: { memory } }).exports as Exports)
+        : {};
       instances.set(memory, exports);
     }
     return exports;
   };
   return (name, twin) =>
     (...args) => {
-      const views: View[] = [];
-      const numbers: number[] = [];
-      for (const arg of args) {
-        if (typeof arg === 'number') numbers.push(arg);
-        else if (arg.length === 0) numbers.push(0, 0);
-        else numbers.push(arg.byteOffset, views[views.push(arg) - 1].length);
-      }
-      const memory = views.length > 0 ? memoryUnder(views) : undefined;
-      return memory ? (exportsIn(memory)[name](...numbers) as ReturnType<typeof twin>) : twin(...args);
+      const memory = memoryUnder(args);
+      const kernel = memory && exportsIn(memory)[name];
+      return kernel ? (kernel(...flattened(args)) as ReturnType<typeof twin>) : twin(...args);
     };
+}
+
+function flattened(args: readonly (View | number)[]): number[] {
+  const numbers: number[] = [];
+  for (const arg of args) {
+    if (typeof arg === 'number') numbers.push(arg);
+    else numbers.push(arg.length === 0 ? 0 : arg.byteOffset, arg.length);
+  }
+  return numbers;
 }

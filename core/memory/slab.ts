@@ -10,6 +10,7 @@ export interface WasmMemory {
 }
 
 interface Wasm {
+  validate(bytes: Uint8Array): boolean;
   Memory: new (limits: { initial: number; maximum: number; shared: true }) => WasmMemory;
   Module: new (bytes: Uint8Array) => object;
   Instance: new (module: object, imports: object) => { readonly exports: object };
@@ -57,10 +58,16 @@ export function viewOfSlab(slab: Slab, at: number, size: number): Uint8Array {
   return new Uint8Array(buffer, at, size);
 }
 
-/** The WebAssembly memory in which all the views lie, if there is one. */
-export function memoryUnder(views: readonly ArrayBufferView[]): WasmMemory | undefined {
-  const memory = memories.get(views[0].buffer);
-  return views.every(({ buffer }) => memories.get(buffer) === memory) ? memory : undefined;
+/** The WebAssembly memory in which all the views lie, if there is one. Numbers and empty views lie nowhere. */
+export function memoryUnder(items: readonly (ArrayBufferView | number)[]): WasmMemory | undefined {
+  let found: WasmMemory | undefined;
+  for (const item of items) {
+    if (typeof item === 'number' || item.byteLength === 0) continue;
+    const memory = memories.get(item.buffer);
+    if (memory === undefined || (found && found !== memory)) return undefined;
+    found = memory;
+  }
+  return found;
 }
 
 function bufferOf(slab: Slab): SharedArrayBuffer {

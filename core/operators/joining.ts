@@ -1,13 +1,12 @@
-import type { Values } from '../block/column.js';
-import { narrowed } from '../block/encode.js';
 import type { Code } from '../fuse/code.js';
 import { streamOf } from '../fuse/pull.js';
 import { drain, ROW, type Step, type Stream, withStep } from '../fuse/stream.js';
-import type { Finder, Scratcher } from '../hash-tables/find-integers.js';
 import { GroupTable } from '../hash-tables/group-table.js';
-import type { KeyIndex } from '../hash-tables/key-index.js';
+import type { Finder } from '../hash-tables/integer-index.js';
+import { type JoinTable, joinTableAtOnce, joinTableOf } from '../hash-tables/join-table.js';
 import { integerKeysOf, lookUp } from '../hash-tables/keyed-table.js';
 import { FAN_OUT, Overflow, type Workspace } from '../hash-tables/overflow.js';
+import type { Scratcher } from '../memory/scratch.js';
 import type { Call } from '../plan/operator.js';
 
 /** `anti` keeps the left pairs whose key is not on the right, as they are. */
@@ -22,11 +21,8 @@ interface Roles {
   readonly keepsStreamed: boolean;
 }
 
-/** Without `offsets`, slot `s` has the one value `values[s]`. */
-interface Built {
-  readonly index: KeyIndex;
-  readonly values: Values;
-  readonly offsets: Uint32Array | undefined;
+interface Built extends JoinTable {
+  /** By slot, if the built side's pairs are kept. */
   readonly matched: Uint8Array;
 }
 
@@ -43,7 +39,7 @@ interface Whole {
 }
 
 /** Tables that this worker has built, for as long as the garbage collector leaves them. */
-const tables = new Map<string, WeakRef<Built>>();
+const tables = new Map<string, WeakRef<JoinTable>>();
 
 function rolesOf(kind: JoinKind, leftIsBuilt: boolean): Roles {
   const [keepsLeft, keepsRight] = [kind === 'left' || kind === 'full', kind === 'right' || kind === 'full'];
@@ -52,9 +48,11 @@ function rolesOf(kind: JoinKind, leftIsBuilt: boolean): Roles {
 }
 
 /** A hash join of two partitions that hold the same keys. */
-export function join(kind: JoinKind, { inputs: [left, right], task }: Call): Stream {
+export function* join(kind: JoinKind, { inputs: [left, right], task }: Call): Stream {
   const roles = rolesOf(kind, kind !== 'anti' && 2 * left.bytes < right.bytes);
-  return roles.leftIsBuilt ? hashJoin(left, right, roles, task, 0) : hashJoin(right, left, roles, task, 0);
+  const [toBuild, streamed] = roles.leftIsBuilt ? [left, right] : [right, left];
+  const table = joinTableAtOnce(toBuild, task);
+  yield* table ? lookUpAll(streamed, table, roles, task) : hashJoin(toBuild, streamed, roles, task, 0);
 }
 
 /** A hash join of some pairs of one side with all that they could match. The built side's unmatched are not kept. */
@@ -71,7 +69,7 @@ export function* joinWhole(kind: JoinKind, { inputs: [left, right], task, payloa
 }
 
 /** A later step may change an object, and what the next partition saw would then depend on its thread. */
-function remember(name: string, built: Built): void {
+function remember(name: string, built: JoinTable): void {
   if (Array.isArray(built.values) && built.values.some((value) => Object(value) === value)) return;
   for (const [each, table] of tables) if (table.deref() === undefined) tables.delete(each);
   tables.set(name, new WeakRef(built));
@@ -88,7 +86,7 @@ function* hashJoin(
   roles: Roles,
   workspace: Workspace & Scratcher,
   cuts: number,
-  onBuilt?: (built: Built) => void,
+  onBuilt?: (built: JoinTable) => void,
 ): Stream {
   const table = new GroupTable([toBuild], workspace, cuts);
   const builtParts = table.spilledParts()?.[0];
@@ -103,18 +101,15 @@ function* hashJoin(
     }
     return;
   }
-  const { index } = table;
-  const unique = table.uniqueValues();
-  const matched = new Uint8Array(roles.keepsBuilt ? index.size : 0);
-  const { values, offsets } = unique ? { values: unique, offsets: undefined } : table.groups(0);
-  const built: Built = { index, matched, offsets, values: values instanceof Float64Array ? narrowed(values) : values };
+  const built = joinTableOf(table);
   onBuilt?.(built);
   // The parts of a table that spilled would each hold their copy until the task ends.
   yield* lookUpAll(streamed, built, roles, cuts === 0 ? workspace : undefined);
 }
 
-function* lookUpAll(streamed: Stream, built: Built, roles: Roles, room: Scratcher | undefined): Stream {
-  const { index } = built;
+function* lookUpAll(streamed: Stream, table: JoinTable, roles: Roles, room: Scratcher | undefined): Stream {
+  const { index } = table;
+  const built: Built = { ...table, matched: new Uint8Array(roles.keepsBuilt ? index.size : 0) };
   let finder: Finder | undefined;
   let seen = 0;
   for (const run of streamed) {

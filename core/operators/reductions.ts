@@ -48,8 +48,9 @@ export async function fold({ merge, zero }: { merge: Packed; zero?: Packed }, { 
   drain(inputs[0], (record, code) =>
     code.let(code.whole(record), (item) => {
       const name = code.bind(state);
-      return `if (${name}.started) ${name}.result = ${code.bindFunction(loaded)}(${name}.result, ${item});
-        else { ${name}.started = true; ${name}.result = ${item}; }`;
+      // The first record has no statement of its own, which V8 would leave out, and compile the loop again for.
+      return `${name}.result = ${name}.started ? ${code.bindFunction(loaded)}(${name}.result, ${item}) : ${item};
+        ${name}.started = true;`;
     }),
   );
   return state.started ? [single(state.result)] : [];

@@ -1,12 +1,13 @@
-import type { Column, ViewType } from '../block/column.js';
+import type { Column } from '../block/column.js';
 import type { Packed } from '../closure/packed.js';
 import type { Loaded } from '../fuse/code.js';
 import type { Stream } from '../fuse/stream.js';
 import type { Workspace } from '../hash-tables/overflow.js';
+import type { Scratcher } from '../memory/scratch.js';
 import type { OperatorCall, Tally } from './stage.js';
 
 /** What an operator may ask of the task that runs it. */
-export interface Task extends Workspace {
+export interface Task extends Workspace, Scratcher {
   readonly tally: Tally;
   /** The dataset that its stage writes. */
   readonly dataset: number;
@@ -14,21 +15,18 @@ export interface Task extends Workspace {
   load<F>(packed: Packed): Promise<Loaded<F>>;
   /** Gives a new copy of a packed value at each call. */
   loadFactory(packed: Packed): Promise<() => unknown>;
-  /**
-   * An array to work in until the part ends, NOT zeroed. It reuses shared pages where there is room, which spares the
-   * page faults of fresh memory and lets WebAssembly kernels reach it.
-   */
-  scratch<A>(type: ViewType<A>, length: number): A;
   /** Writes a batch to a partition of the stage's shuffle. The batch is copied at once. */
   send(partition: number, batch: Column): void;
   /** Gives the driver a small piece of plain data. */
   report(value: unknown): void;
 }
 
-/** An input's records. Only a stored input can be read twice. */
+/** An input's records. */
 export interface Input extends Stream {
   /** The size of the stored data and files that it comes from. */
   readonly bytes: number;
+  /** Whether it is stored blocks. Only those can be read twice, and their runs stay valid. */
+  readonly stored?: true;
 }
 
 export interface Call<Payload = unknown> {

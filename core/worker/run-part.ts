@@ -31,6 +31,7 @@ const modules = new Map<string, Record<string, Operator<unknown>>>();
 
 export function blocksInput(store: Store, places: readonly Place[]): Input {
   return {
+    stored: true,
     bytes: places.reduce((sum, { size }) => sum + size, 0),
     *[Symbol.iterator](): Iterator<Run> {
       for (const place of places) yield runOf(decode(store.read(place)));

@@ -32,6 +32,36 @@ test.each(Object.entries(contexts))('tables of integer keys agree with a Map, %s
     expect((await reduced.collect()).map(String).sort()).toEqual([...sums].map(String).sort());
     const joined = (await left.join(reduced).values().collect()).sort(([a], [b]) => a - b);
     expect(joined).toEqual(sought.flatMap((key, i) => (sums.has(key) ? [[i, sums.get(key)]] : [])));
+    // A stored side is built into a table in one step, with or without repeated keys.
+    const once = sc
+      .parallelize(
+        [...new Set(sought)].map((key) => [key, 1]),
+        1,
+      )
+      .partitionBy(1);
+    const known = new Set(sought);
+    const met = await once
+      .join(right)
+      .map(([key, [, i]]) => `${key} ${i}`)
+      .collect();
+    expect(met.sort()).toEqual(built.flatMap((key, i) => (known.has(key) ? [`${key} ${i}`] : [])).sort());
   });
   await fc.assert(property, { seed: 1, numRuns: 25 });
+});
+
+test('a search goes on from the end of a hash table to its start', async () => {
+  // These keys all hash to the last cell of a table of up to 1,024: 0x0e8b2f51 undoes the table's multiplier.
+  const keys = Array.from({ length: 40 }, (_, i) => Math.imul(-1 - i, 0x0e8b2f51));
+  const stored = (some) =>
+    contexts['in memory']
+      .parallelize(
+        some.map((key, i) => [key, i]),
+        1,
+      )
+      .partitionBy(1);
+  const joined = await stored(keys)
+    .join(stored(keys.slice(0, 20)))
+    .values()
+    .collect();
+  expect(joined).toEqual(keys.slice(0, 20).map((_, i) => [i, i]));
 });

@@ -1,6 +1,7 @@
 import { valuesColumn } from '../../block/column.js';
 import { borrow } from '../../fuse/pull.js';
 import type { Stream } from '../../fuse/stream.js';
+import { scratchCopy } from '../../memory/scratch.js';
 import type { Task } from '../../plan/operator.js';
 import { runningTotals } from '../../sort/counting-sort.js';
 import type { Adjacency } from '../blocks.js';
@@ -34,11 +35,8 @@ export class EdgeRouter {
   ) {
     const count = starts.length - 1;
     this.finder = new PartitionFinder(starts);
-    [this.firsts, this.starts] = [this.finder.firsts, this.finder.starts].map((table) => {
-      const copy = task.scratch(Int32Array, table.length);
-      copy.set(table);
-      return copy;
-    });
+    this.firsts = scratchCopy(this.finder.firsts, task);
+    this.starts = scratchCopy(this.finder.starts, task);
     // Not a power of two, or the ends of all the buffers would fall into one set of the cache.
     this.room = Math.max(1024, Math.min(2 ** 15, Math.floor(2 ** 19 / count))) - 48;
     this.filled = task.scratch(Int32Array, count).fill(0);
