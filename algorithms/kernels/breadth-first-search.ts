@@ -1,4 +1,4 @@
-import { type Stream, single } from '../../core/fuse/stream.js';
+import { bundle, type Stream } from '../../core/fuse/stream.js';
 import { type Adjacency, blockOf } from '../../core/graph/blocks.js';
 import { WholeAdjacency } from '../../core/graph/whole-adjacency.js';
 import type { Call } from '../../core/plan/operator.js';
@@ -9,7 +9,7 @@ export function pull(args: RoundArgs, call: Call): Stream {
   const before = stateBefore(args, call);
   const after = stateAfter(ownRows(before.distances, args.starts, call), call);
   call.task.report(pullLevel(blockOf<Adjacency>(call.inputs[0]), before.frontier, after, args.nearest + 1));
-  return [single(after)];
+  return [bundle(after)];
 }
 
 function pullLevel({ offsets, neighbours }: Adjacency, last: Uint8Array, after: SearchState, depth: number): Frontier {
@@ -48,7 +48,7 @@ export function push(args: RoundArgs, call: Call): Stream {
   }
   for (let i = head; i < tail; i++) after.frontier[queue[i]] = 1;
   call.task.report({ vertices: tail - head, edges, nearest: depth, improved: tail - waiting } satisfies Frontier);
-  return [single(after)];
+  return [bundle(after)];
 }
 
 function listMarked(marks: Uint8Array, list: Int32Array): number {

@@ -1,5 +1,5 @@
 import { borrow } from '../../core/fuse/pull.js';
-import { type Stream, single } from '../../core/fuse/stream.js';
+import { bundle, type Stream } from '../../core/fuse/stream.js';
 import { type Adjacency, blockOf } from '../../core/graph/blocks.js';
 import type { Call } from '../../core/plan/operator.js';
 import { DisjointSets } from './disjoint-sets.js';
@@ -30,7 +30,7 @@ export function sample(starts: readonly number[], { inputs, task }: Call): Strea
   for (const block of borrow<Adjacency>(inputs[0])) joinFirstEdges(block, starts[partition++], sets);
   const components = sets.number();
   task.report({ pieces: order - sets.merges, giant: commonest(components) } satisfies Sample);
-  return [single({ components } satisfies Components)];
+  return [bundle({ components } satisfies Components)];
 }
 
 function joinFirstEdges({ offsets, neighbours }: Adjacency, start: number, sets: DisjointSets): void {
@@ -58,7 +58,7 @@ export function link(args: { starts: readonly number[]; pieces: number; skipped:
   const links = task.scratch(Int32Array, 2 * Math.min(args.pieces, block.neighbours.length));
   const sets = new DisjointSets(args.pieces, task);
   joinOtherEdges(block, args.starts[partition], blockOf(inputs[1]), args.skipped, sets, links);
-  return [single({ links: links.subarray(0, 2 * sets.merges) } satisfies Links)];
+  return [bundle({ links: links.subarray(0, 2 * sets.merges) } satisfies Links)];
 }
 
 function joinOtherEdges(
@@ -91,7 +91,7 @@ export function merge(count: number, { inputs, task }: Call): Stream {
   const pieces = blockOf<Components>(inputs[0]).components;
   const components = task.scratch(Int32Array, pieces.length);
   translate(pieces, sets.number(), components);
-  return [single({ components } satisfies Components)];
+  return [bundle({ components } satisfies Components)];
 }
 
 function translate(pieces: Int32Array, componentOfPiece: Int32Array, components: Int32Array): void {

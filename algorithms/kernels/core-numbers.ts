@@ -1,6 +1,6 @@
 import { concatArrays } from '../../core/block/infer.js';
 import { borrow } from '../../core/fuse/pull.js';
-import { type Stream, single } from '../../core/fuse/stream.js';
+import { bundle, type Stream } from '../../core/fuse/stream.js';
 import { blockOf } from '../../core/graph/blocks.js';
 import { PartitionFinder } from '../../core/graph/partition-finder.js';
 import type { SimpleBlock } from '../../core/graph/simple-view.js';
@@ -59,7 +59,7 @@ export function peelOnce(level: number, { inputs, task }: Call): Stream {
     cores: coresOf(before),
   };
   shrink(before, blockOf<Int32Array>(inputs[1]), level, after);
-  return [single({ ...after, links: after.links.subarray(0, after.offsets[rows]) } satisfies Remainder)];
+  return [bundle({ ...after, links: after.links.subarray(0, after.offsets[rows]) } satisfies Remainder)];
 }
 
 function shrink(before: SimpleBlock, allDegrees: Int32Array, level: number, after: Remainder): void {
@@ -104,7 +104,7 @@ export function peelRest({ starts, level }: { starts: readonly number[]; level: 
     }
     count = keepAbove(k, degrees, left, count);
   }
-  return [single({ cores } satisfies Cores)];
+  return [bundle({ cores } satisfies Cores)];
 }
 
 /** Lowers the degrees of a row's neighbours, queues those that fall to `level`, and gives the queue's new length. */
@@ -138,12 +138,12 @@ function keepAbove(level: number, degrees: Int32Array, left: Int32Array, count: 
 export function handOut(starts: readonly number[], { inputs, task }: Call): Stream {
   const { cores } = blockOf<Cores>(inputs[0]);
   for (let home = 0; home + 1 < starts.length; home++) {
-    task.send(home, single({ cores: cores.subarray(starts[home], starts[home + 1]) } satisfies Cores).batch);
+    task.send(home, bundle({ cores: cores.subarray(starts[home], starts[home + 1]) } satisfies Cores).batch);
   }
   return [];
 }
 
 /** The result, without the arrays that peeling needed. */
 export function coresAlone(_: null, { inputs }: Call): Stream {
-  return [single({ cores: coresOf(blockOf<SimpleBlock>(inputs[0])) } satisfies Cores)];
+  return [bundle({ cores: coresOf(blockOf<SimpleBlock>(inputs[0])) } satisfies Cores)];
 }

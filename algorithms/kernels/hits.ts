@@ -1,4 +1,4 @@
-import { type Stream, single } from '../../core/fuse/stream.js';
+import { bundle, type Stream } from '../../core/fuse/stream.js';
 import { type Adjacency, blockOf } from '../../core/graph/blocks.js';
 import { distance } from '../../core/graph/distance.js';
 import { rowSums } from '../../core/graph/row-sums.js';
@@ -42,5 +42,5 @@ function finish(scores: Float64Array, { scores: before, strengths }: State, task
   const passed = task.scratch(Float64Array, scores.length);
   for (let row = 0; row < scores.length; row++) passed[row] = scores[row] * strengths[row];
   task.report({ passed: wideSum(passed), change: distance(scores, before) } satisfies SideReport);
-  return [single({ scores, strengths } satisfies State)];
+  return [bundle({ scores, strengths } satisfies State)];
 }

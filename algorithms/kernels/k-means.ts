@@ -2,7 +2,7 @@
 import { types } from 'node:util';
 import { InputError } from '../../core/files/input-error.js';
 import { borrow, pullRecords, streamOf } from '../../core/fuse/pull.js';
-import { type Stream, single } from '../../core/fuse/stream.js';
+import { bundle, type Stream } from '../../core/fuse/stream.js';
 import { describe } from '../../core/keys/describe.js';
 import type { Call } from '../../core/plan/operator.js';
 import { randomSeries, type Seed } from '../../core/random.js';
@@ -64,10 +64,10 @@ export function* pack(_: null, { inputs, task, partition }: Call): Stream {
     for (let i = 0; i < dimensions; i++) block[filled++] = vector[i];
     count++;
     if (filled < block.length) continue;
-    yield single({ coordinates: block } satisfies Points);
+    yield bundle({ coordinates: block } satisfies Points);
     [block, filled] = [undefined, 0];
   }
-  if (block) yield single({ coordinates: block.subarray(0, filled) } satisfies Points);
+  if (block) yield bundle({ coordinates: block.subarray(0, filled) } satisfies Points);
   task.report({ count, dimensions } satisfies PackReport);
 }
 
@@ -105,7 +105,7 @@ export function* reach({ centres, known }: { centres: Centres; known: number }, 
       counts[owners[row]]++;
       cost += distances[row];
     }
-    yield single({ owners, distances } satisfies Reach);
+    yield bundle({ owners, distances } satisfies Reach);
   }
   task.report({ cost, counts } satisfies ReachReport);
 }

@@ -1,5 +1,5 @@
 import { pickValues, valuesColumn } from '../../core/block/column.js';
-import { type Stream, single } from '../../core/fuse/stream.js';
+import { bundle, type Stream, single } from '../../core/fuse/stream.js';
 import { type Adjacency, allValues, blockOf } from '../../core/graph/blocks.js';
 import type { Call } from '../../core/plan/operator.js';
 import { NATURAL, sortedRows } from '../../core/sort/sort-rows.js';
@@ -20,12 +20,12 @@ export function sortIds(_: null, { inputs }: Call): Stream {
   const indices = sortedRows(ids, NATURAL);
   const places = new Int32Array(indices.length);
   for (let place = 0; place < indices.length; place++) places[indices[place]] = place;
-  return [single({ indices, places } satisfies IdOrder)];
+  return [bundle({ indices, places } satisfies IdOrder)];
 }
 
 export function begin(starts: readonly number[], { inputs, partition }: Call): Stream {
   const labels = blockOf<IdOrder>(inputs[0]).places.subarray(starts[partition], starts[partition + 1]);
-  return [single({ labels } satisfies State)];
+  return [bundle({ labels } satisfies State)];
 }
 
 /** Inputs: all labels, the in-edges, and the out-edges if the graph is directed. It reports how many labels changed. */
@@ -45,7 +45,7 @@ export function round(starts: readonly number[], { inputs, partition, task }: Ca
     labels[row] = label;
   }
   task.report(changed);
-  return [single({ labels } satisfies State)];
+  return [bundle({ labels } satisfies State)];
 }
 
 /** Counts the labels of a row's neighbours, lists the new ones after `known` candidates, and gives the list's length. */

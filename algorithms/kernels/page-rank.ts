@@ -1,4 +1,4 @@
-import { type Stream, single } from '../../core/fuse/stream.js';
+import { bundle, type Stream } from '../../core/fuse/stream.js';
 import { blockOf, type GraphBlock, type VertexValues } from '../../core/graph/blocks.js';
 import { rowSums } from '../../core/graph/row-sums.js';
 import { roundingError, type WideSum } from '../../core/graph/wide-sum.js';
@@ -54,7 +54,7 @@ function finish(
   const teleport = teleports.length > 0 ? teleported : teleported / total;
   settle(ranks, before, outWeights, teleports, shares, totals, damping, teleport, total);
   task.report({ sinks: [totals[0], totals[1]], change: totals[2] } satisfies RoundReport);
-  return [single({ ranks, shares } satisfies State)];
+  return [bundle({ ranks, shares } satisfies State)];
 }
 
 /** Turns sums over in-edges into `ranks`, and fills `shares`. `totals` gets the wide sum of the sinks, and the change. */

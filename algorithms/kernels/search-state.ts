@@ -1,5 +1,5 @@
 // What the kernels of searches share. Their inputs are edges, then the gathered fields of the last state, if any.
-import { type Stream, single } from '../../core/fuse/stream.js';
+import { bundle, type Stream } from '../../core/fuse/stream.js';
 import { allValues, blockOf } from '../../core/graph/blocks.js';
 import { compareKeys } from '../../core/keys/order.js';
 import { scratchCopy } from '../../core/memory/scratch.js';
@@ -67,5 +67,5 @@ export function findRow(_: null, { inputs, task }: Call): Stream {
 
 /** A partition's share of all distances. */
 export function share(starts: readonly number[], call: Call): Stream {
-  return [single({ distances: ownRows(blockOf(call.inputs[0]), starts, call) })];
+  return [bundle({ distances: ownRows(blockOf(call.inputs[0]), starts, call) })];
 }

@@ -1,4 +1,4 @@
-import { type Stream, single } from '../../core/fuse/stream.js';
+import { bundle, type Stream } from '../../core/fuse/stream.js';
 import { type Adjacency, blockOf } from '../../core/graph/blocks.js';
 import { WholeAdjacency } from '../../core/graph/whole-adjacency.js';
 import type { Call } from '../../core/plan/operator.js';
@@ -13,7 +13,7 @@ export function pull(args: RoundArgs, call: Call): Stream {
   const { distances } = stateBefore(args, call);
   const after = stateAfter(ownRows(distances, args.starts, call), call);
   call.task.report(relaxRows(blockOf<Adjacency>(call.inputs[0]), distances, after, args));
-  return [single(after)];
+  return [bundle(after)];
 }
 
 function relaxRows(block: Adjacency, before: Float64Array, after: SearchState, args: RoundArgs): Frontier {
@@ -51,7 +51,7 @@ export function prune(args: RoundArgs, call: Call): Stream {
   const distances = ownRows(stateBefore(args, call).distances, args.starts, call);
   const size = keepUseful(block, distances, args.nearest, { offsets, neighbours, weights });
   return [
-    single({
+    bundle({
       offsets,
       neighbours: neighbours.subarray(0, size),
       weights: weights.subarray(0, size),
@@ -91,7 +91,7 @@ export function push(args: RoundArgs, call: Call): Stream {
     nearest: heap.size > 0 ? heap.keys[0] : Infinity,
     improved: countChanged(before.distances, after.distances),
   } satisfies Frontier);
-  return [single(after)];
+  return [bundle(after)];
 }
 
 function offerFrontier({ distances, frontier }: SearchState, heap: VertexHeap): void {

@@ -1,5 +1,5 @@
 import { borrow } from '../../core/fuse/pull.js';
-import { type Stream, single } from '../../core/fuse/stream.js';
+import { bundle, type Stream } from '../../core/fuse/stream.js';
 import { blockOf, type GraphBlock } from '../../core/graph/blocks.js';
 import { WholeAdjacency } from '../../core/graph/whole-adjacency.js';
 import type { Call, Task } from '../../core/plan/operator.js';
@@ -38,7 +38,7 @@ export function finish(args: { starts: readonly number[]; pivot?: number }, { in
   if (pivot !== undefined) intersect(blockOf(inputs[1]), blockOf(inputs[2]), pivot, search);
   search.finish();
   task.report(order);
-  return [single({ components: search.components } satisfies Components)];
+  return [bundle({ components: search.components } satisfies Components)];
 }
 
 /** A vertex with no way in, or none out, is a component of its own. */

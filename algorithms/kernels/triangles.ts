@@ -1,5 +1,5 @@
 import { borrow } from '../../core/fuse/pull.js';
-import { type Stream, single } from '../../core/fuse/stream.js';
+import { bundle, type Stream } from '../../core/fuse/stream.js';
 import { blockOf, type VertexValues } from '../../core/graph/blocks.js';
 import type { SimpleBlock } from '../../core/graph/simple-view.js';
 import type { Call, Task } from '../../core/plan/operator.js';
@@ -40,7 +40,7 @@ export function rank(_: null, { inputs }: Call): Stream {
   );
   const ranks = new Int32Array(rows.length);
   for (let place = 0; place < rows.length; place++) ranks[rows[place]] = place;
-  return [single({ ranks } satisfies Ranking)];
+  return [bundle({ ranks } satisfies Ranking)];
 }
 
 /** Inputs: the simple view and the ranking. */
@@ -62,7 +62,7 @@ export function orient({ starts, mask }: Job, call: Call): Stream {
     lengths[row] = next - first;
     sortRange(links, first, next);
   }
-  return [single({ lengths, links: links.subarray(0, next) })];
+  return [bundle({ lengths, links: links.subarray(0, next) })];
 }
 
 /** Up to here, insertion is quicker than a call of the built-in sort. */
@@ -148,7 +148,7 @@ function sendCounts(byRank: Uint32Array, ranks: Int32Array, home: number, task: 
     counts[next++] = byRank[ranks[row]];
   }
   if (next === 0) return;
-  task.send(home, single({ rows: rows.subarray(0, next), counts: counts.subarray(0, next) } satisfies Found).batch);
+  task.send(home, bundle({ rows: rows.subarray(0, next), counts: counts.subarray(0, next) } satisfies Found).batch);
 }
 
 /** Inputs: the simple view, and what was found. `asShare` divides by the edges that there could be. */
@@ -162,5 +162,5 @@ export function total({ asShare, directed }: { asShare: boolean; directed: boole
     const neighbours = offsets[row + 1] - offsets[row];
     if (neighbours > 1) values[row] /= (neighbours * (neighbours - 1)) / (directed ? 1 : 2);
   }
-  return [single({ values } satisfies VertexValues)];
+  return [bundle({ values } satisfies VertexValues)];
 }

@@ -14,7 +14,7 @@ export type Values = Int32Array | Float64Array | unknown[];
  * and offsets start at 0.
  */
 export type Column = { readonly length: number } & (
-  | { readonly kind: 'values'; readonly values: Values }
+  | { readonly kind: 'values'; readonly values: Values; readonly bundled?: true }
   | { readonly kind: 'tuple'; readonly items: readonly Column[] }
   | { readonly kind: 'record'; readonly names: readonly string[]; readonly items: readonly Column[] }
   | { readonly kind: 'list'; readonly offsets: Uint32Array; readonly item: Column }

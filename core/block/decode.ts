@@ -1,19 +1,9 @@
 import { deserialize } from 'node:v8';
+import { readBundle } from './bundle.js';
 import { type Column, type ViewType, valuesColumn, valuesOf } from './column.js';
-import { ARRAY_TYPES, aligned, Tag } from './format.js';
+import { ARRAY_TYPES, Tag } from './format.js';
 import { fromPortable } from './portable.js';
-
-class Sections {
-  private at = 0;
-  constructor(private readonly bytes: Uint8Array) {}
-
-  next<A>(type: ViewType<A>, length: number): A {
-    const start = this.at;
-    this.at += aligned(length * type.BYTES_PER_ELEMENT);
-    if (this.at > this.bytes.length) throw new RangeError('A block ends too soon');
-    return new type(this.bytes.buffer as ArrayBuffer, this.bytes.byteOffset + start, length);
-  }
-}
+import { Sections } from './sections.js';
 
 /** Reads a block. Numeric columns are views of `bytes`, and last only as long as those do. */
 export function decode(bytes: Uint8Array): Column {
@@ -22,7 +12,11 @@ export function decode(bytes: Uint8Array): Column {
 
 function decodeColumn(sections: Sections): Column {
   const header = sections.next(Uint32Array, 4);
-  const [tag, length, detail] = [header[0], header[1], header[2]];
+  if (header[0] === Tag.Bundle) return readBundle(sections, header[2]);
+  return decodeRecords(sections, header[0], header[1], header[2]);
+}
+
+function decodeRecords(sections: Sections, tag: number, length: number, detail: number): Column {
   switch (tag) {
     case Tag.Int32:
       return valuesColumn(sections.next(Int32Array, length));
@@ -70,8 +64,7 @@ function decodeColumns(sections: Sections, count: number): Column[] {
 
 function decodeStrings(sections: Sections, length: number, wide: boolean): string[] {
   const offsets = sections.next(Uint32Array, length + 1);
-  const { buffer, byteOffset, byteLength } = sections.next(Uint8Array, offsets[length] * (wide ? 2 : 1));
-  const text = Buffer.from(buffer, byteOffset, byteLength).toString(wide ? 'utf16le' : 'latin1');
+  const text = sections.text(offsets[length] * (wide ? 2 : 1), wide ? 'utf16le' : 'latin1');
   const strings = new Array<string>(length);
   for (let i = 0; i < length; i++) strings[i] = text.slice(offsets[i], offsets[i + 1]);
   return strings;

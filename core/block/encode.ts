@@ -1,5 +1,7 @@
 import { deserialize, serialize } from 'node:v8';
-import type { Column, Values } from './column.js';
+import { bundleSections } from './bundle.js';
+import type { Column, TypedArray, Values } from './column.js';
+import { copyBytes } from './copy-bytes.js';
 import { ARRAY_TYPES, aligned, Tag } from './format.js';
 import { inferColumn, offsetsOf } from './infer.js';
 import { toPortable } from './portable.js';
@@ -18,15 +20,18 @@ type Fallback = (values: unknown[]) => ArrayBufferView[];
 
 export function encode(column: Column, fallback: Fallback = clonedSections): Encoded {
   const sections: ArrayBufferView[] = [];
-  encodeColumn(column, sections, fallback);
+  if (column.kind === 'values' && column.bundled) {
+    sections.push(...bundleSections(column.values[0] as Record<string, TypedArray>));
+    sections.unshift(header(Tag.Bundle, 1, sections[0].byteLength));
+  } else encodeColumn(column, sections, fallback);
   return { sections, size: sections.reduce((size, section) => size + aligned(section.byteLength), 0) };
 }
 
 export function writeEncoded({ sections }: Encoded, target: Uint8Array): Uint8Array {
   let at = 0;
-  for (const { buffer, byteOffset, byteLength } of sections) {
-    target.set(new Uint8Array(buffer, byteOffset, byteLength), at);
-    at += aligned(byteLength);
+  for (const section of sections) {
+    copyBytes(section, target, at);
+    at += aligned(section.byteLength);
   }
   return target;
 }

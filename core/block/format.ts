@@ -16,6 +16,7 @@ export const Tag = {
   Date: 12,
   BigInt64: 13,
   Portable: 14,
+  Bundle: 15,
 } as const;
 
 export const ARRAY_TYPES = [

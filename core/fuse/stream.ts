@@ -1,3 +1,4 @@
+import { type Bundle, bundleColumn } from '../block/bundle.js';
 import { type Column, valuesColumn } from '../block/column.js';
 import { Code, type Operand } from './code.js';
 import { readRecord } from './read-column.js';
@@ -26,6 +27,11 @@ export function runOf(batch: Column): Run {
 /** A run of one record. */
 export function single(record: unknown): Run {
   return runOf(valuesColumn([record]));
+}
+
+/** A run of one record of typed arrays, for other operators to read in place. */
+export function bundle<T extends Bundle<T>>(arrays: T): Run {
+  return runOf(bundleColumn(arrays));
 }
 
 /** Whether a run is a column of keys beside a column of values, with nothing left to do to them. */

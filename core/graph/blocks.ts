@@ -2,7 +2,6 @@
 // graph: its row plus the number of vertices in the partitions before.
 import { type Values, valuesOf } from '../block/column.js';
 import { Vector } from '../block/vector.js';
-import { borrow } from '../fuse/pull.js';
 import type { Stream } from '../fuse/stream.js';
 
 /** Compressed sparse rows: the neighbours of row `r`, by index, lie from `offsets[r]` up to `offsets[r + 1]`. */
@@ -27,8 +26,8 @@ export interface VertexValues {
 
 /** The one record of a stored input. Its arrays are views of the block. */
 export function blockOf<T>(stored: Stream): T {
-  const [block] = borrow<T>(stored);
-  return block;
+  for (const { batch } of stored) return valuesOf(batch, true)[0] as T;
+  throw new Error('A partition has no block');
 }
 
 /** All the records of a stored input of plain values, such as ids. */

@@ -1,5 +1,5 @@
 // The operators behind a graph's degrees, `reverse` and `subgraph`.
-import { type Stream, single, withStep } from '../fuse/stream.js';
+import { bundle, type Stream, withStep } from '../fuse/stream.js';
 import type { Call } from '../plan/operator.js';
 import { type Adjacency, allValues, blockOf, type GraphBlock, type VertexValues } from './blocks.js';
 import { checkWeightTotal } from './limits.js';
@@ -20,7 +20,7 @@ export function degrees(
     const vertex = starts[partition] + row;
     for (let edge = offsets[row]; edge < offsets[row + 1]; edge++) if (neighbours[edge] === vertex) values[row]++;
   }
-  return [single({ values } satisfies VertexValues)];
+  return [bundle({ values } satisfies VertexValues)];
 }
 
 /** The `GraphBlock` of the reversed graph. Inputs: the graph's block, its out-edges, and the ids. */
@@ -33,7 +33,7 @@ export function reverse(weighted: boolean, { inputs }: Call): Stream {
     const sum = wideSum(weights.subarray(offsets[row], offsets[row + 1]));
     outWeights[row] = checkWeightTotal(totalOf([sum]), sum[0], ids[row]);
   }
-  return [single({ ...blockOf<Adjacency>(inputs[1]), outDegrees, outWeights } satisfies GraphBlock)];
+  return [bundle({ ...blockOf<Adjacency>(inputs[1]), outDegrees, outWeights } satisfies GraphBlock)];
 }
 
 /** The ids of the first input that are also in the second. */

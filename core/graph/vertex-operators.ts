@@ -2,7 +2,7 @@
 import { type Column, sliceValues, tupleColumn, type Values, valuesColumn } from '../block/column.js';
 import { InputError } from '../files/input-error.js';
 import { RecordBuffer } from '../fuse/buffer.js';
-import { drain, runOf, type Stream, single } from '../fuse/stream.js';
+import { bundle, drain, runOf, type Stream } from '../fuse/stream.js';
 import { KeyIndex } from '../hash-tables/key-index.js';
 import { describe } from '../keys/describe.js';
 import { compareKeys } from '../keys/order.js';
@@ -69,5 +69,5 @@ export function* weights({ role, strict }: { role: string; strict: boolean }, { 
   };
   drain(inputs[1], (record, code) => code.pair(record, (id, weight) => `${code.bind(add)}(${id}, ${weight});`));
   task.report(wideSum(values));
-  yield single({ values } satisfies VertexValues);
+  yield bundle({ values } satisfies VertexValues);
 }

@@ -48,7 +48,8 @@ export class PageAllocator {
 
   free(page: number, count: number): void {
     this.table.owners.fill(0, page, page + count);
-    this.rewind();
+    this.cursor = Math.min(this.cursor, page);
+    this.unfindable = Infinity;
   }
 
   /** Frees all that `owner` claimed. Its thread must have stopped working for it. */

@@ -1,4 +1,5 @@
 import type { TypedArray, ViewType } from '../block/column.js';
+import { copyBytes } from '../block/copy-bytes.js';
 
 export interface Scratcher {
   /**
@@ -11,6 +12,6 @@ export interface Scratcher {
 /** A copy that kernels can reach. */
 export function scratchCopy<A extends TypedArray>(array: A, room: Scratcher): A {
   const copy = room.scratch(array.constructor as ViewType<A>, array.length);
-  copy.set(array);
+  copyBytes(array, copy);
   return copy;
 }

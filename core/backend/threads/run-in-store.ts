@@ -1,6 +1,6 @@
 import { threadId } from 'node:worker_threads';
 import { ARRAY_TYPES } from '../../block/format.js';
-import { runOf } from '../../fuse/stream.js';
+import { single } from '../../fuse/stream.js';
 import { sweepYoungBuffers } from '../../memory/buffer-garbage.js';
 import type { Store } from '../../memory/store.js';
 import type { Input } from '../../plan/operator.js';
@@ -14,8 +14,7 @@ function gatheredInput(store: Store, { place, type }: Gathered): Input {
   const { buffer, byteOffset, byteLength } = store.read(place);
   const Type = ARRAY_TYPES[type];
   const data = new Type(buffer as ArrayBuffer, byteOffset, byteLength / Type.BYTES_PER_ELEMENT);
-  const run = runOf({ kind: 'arrays', length: 1, offsets: Uint32Array.of(0, data.length), data });
-  return Object.assign([run], { bytes: byteLength });
+  return Object.assign([single(data)], { bytes: byteLength });
 }
 
 /** Runs the parts of a task whose inputs lie in `store`, and leaves their output there. */

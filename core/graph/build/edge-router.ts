@@ -1,4 +1,4 @@
-import { valuesColumn } from '../../block/column.js';
+import { bundleColumn } from '../../block/bundle.js';
 import { borrow } from '../../fuse/pull.js';
 import type { Stream } from '../../fuse/stream.js';
 import { scratchCopy } from '../../memory/scratch.js';
@@ -81,7 +81,7 @@ export class EdgeRouter {
       neighbours: this.neighbours.subarray(start, end),
       weights: this.weights.subarray(start, end),
     };
-    this.task.send(partition, valuesColumn([edges]));
+    this.task.send(partition, bundleColumn(edges));
     this.filled[partition] = 0;
   }
 }

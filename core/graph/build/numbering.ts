@@ -12,7 +12,7 @@ import {
 } from '../../block/column.js';
 import { narrowed } from '../../block/encode.js';
 import { BATCH_RECORDS } from '../../fuse/buffer.js';
-import { runOf, type Stream, single } from '../../fuse/stream.js';
+import { bundle, runOf, type Stream, single } from '../../fuse/stream.js';
 import { KeyIndex } from '../../hash-tables/key-index.js';
 import { bucketsOf, scatter } from '../../partitioner/scatter.js';
 import type { Call } from '../../plan/operator.js';
@@ -34,10 +34,6 @@ export interface PartitionSummary {
 /** The batches of a stored input that are of one kind; the steps of building keep several in one partition. */
 export function* batchesOf(stored: Stream, wanted: (batch: Column) => boolean): Generator<Column> {
   for (const { batch } of stored) if (wanted(batch)) yield batch;
-}
-
-export function hasField(name: string): (batch: Column) => boolean {
-  return (batch) => batch.kind === 'record' && batch.names.includes(name);
 }
 
 const itemsOf = (batch: Column): Values[] => (batch.kind === 'tuple' ? batch.items.map((item) => valuesOf(item)) : []);
@@ -74,7 +70,7 @@ export function* number(_: null, { inputs, partition, task }: Call): Stream {
   const idsBySlot = keys instanceof Float64Array ? narrowed(keys) : keys;
   const order = totals.rowOrder(idsBySlot);
   const ids = pickValues(idsBySlot, order);
-  yield single(totals.degrees(order, ids));
+  yield bundle(totals.degrees(order, ids));
   const rowOfSlot = inverse(order);
   for (const [i, [splits, codes]] of questions.entries()) {
     const rows = pickIntegers(rowOfSlot, slots[i], slots[i]);
@@ -103,7 +99,7 @@ function inverse(permutation: Int32Array): Int32Array {
 }
 
 export function answer(_: null, { inputs, task }: Call): Stream {
-  for (const batch of batchesOf(inputs[0], hasField('codes')))
+  for (const batch of batchesOf(inputs[0], ({ kind }) => kind === 'record'))
     task.send((valuesOf(batch, true)[0] as Answer).split, batch);
   return [];
 }

@@ -1,12 +1,12 @@
 // The operators that move each edge to the partition of its target, and lay the edges out there.
 import { valuesOf } from '../../block/column.js';
 import { borrow } from '../../fuse/pull.js';
-import { type Stream, single } from '../../fuse/stream.js';
+import { bundle, type Stream } from '../../fuse/stream.js';
 import type { Call, Task } from '../../plan/operator.js';
 import { blockOf, type GraphBlock } from '../blocks.js';
 import { lookUpAll } from './edge-loops.js';
 import { EdgeRouter, receiveEdges } from './edge-router.js';
-import { type Answer, batchesOf, hasField } from './numbering.js';
+import { type Answer, batchesOf } from './numbering.js';
 import { CHUNK_EDGES, type EdgeChunk } from './split-writer.js';
 import type { Degrees } from './vertex-totals.js';
 
@@ -24,7 +24,7 @@ export function route({ starts, codes, directed, weighted }: RouteArgs, { inputs
   const router = new EdgeRouter(task, starts, weighted);
   const [from, to] = [0, 1].map(() => task.scratch(Int32Array, CHUNK_EDGES));
   const room = directed ? undefined : emptyChunk(task, weighted);
-  for (const batch of batchesOf(inputs[0], hasField('sources'))) {
+  for (const batch of batchesOf(inputs[0], ({ kind }) => kind !== 'tuple')) {
     const { sources, targets, weights } = valuesOf(batch, true)[0] as EdgeChunk;
     // In loops of their own, the lookups miss the cache together, and not one after another.
     lookUpAll(indices, sources, from);
@@ -61,5 +61,5 @@ function bothWays({ sources, targets, weights }: EdgeChunk, into: EdgeChunk): nu
 
 export function* layOut(weighted: boolean, { inputs, task }: Call): Stream {
   const { inDegrees, outDegrees, outWeights } = blockOf<Degrees>(inputs[0]);
-  yield single({ ...receiveEdges(inputs[1], inDegrees, weighted, task), outDegrees, outWeights } satisfies GraphBlock);
+  yield bundle({ ...receiveEdges(inputs[1], inDegrees, weighted, task), outDegrees, outWeights } satisfies GraphBlock);
 }

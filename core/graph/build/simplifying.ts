@@ -1,4 +1,4 @@
-import { type Stream, single } from '../../fuse/stream.js';
+import { bundle, type Stream } from '../../fuse/stream.js';
 import type { Call } from '../../plan/operator.js';
 import { type Adjacency, blockOf } from '../blocks.js';
 import type { SimpleBlock } from '../simple-view.js';
@@ -14,7 +14,7 @@ export function simplify({ starts, order }: { starts: readonly number[]; order: 
     degrees: new Int32Array(rows),
   };
   merge(sides[0], sides[1], starts[call.partition], call.task.scratch(Int32Array, order).fill(-1), block);
-  return [single({ ...block, links: block.links.subarray(0, block.offsets[rows]) } satisfies SimpleBlock)];
+  return [bundle({ ...block, links: block.links.subarray(0, block.offsets[rows]) } satisfies SimpleBlock)];
 }
 
 /** `places` has where each vertex was last written to `links`, which tells a repeat without any sorting. */

@@ -1,3 +1,4 @@
+import { bundleColumn } from '../../block/bundle.js';
 import { sliceValues, tupleColumn, type ViewType, valuesColumn } from '../../block/column.js';
 import { Vector } from '../../block/vector.js';
 import { BATCH_RECORDS } from '../../fuse/buffer.js';
@@ -186,7 +187,7 @@ export class SplitWriter implements EdgeSink {
       weights: weights.subarray(0, this.buffered),
     };
     this.count(chunk);
-    this.task.send(this.split, valuesColumn([chunk]));
+    this.task.send(this.split, bundleColumn(chunk));
     this.edges += this.buffered;
     this.buffered = 0;
   }

@@ -1,5 +1,5 @@
 // The operators that move each edge to the partition of its source, and lay the edges out there.
-import { type Stream, single } from '../../fuse/stream.js';
+import { bundle, type Stream } from '../../fuse/stream.js';
 import type { Call } from '../../plan/operator.js';
 import { type Adjacency, blockOf, type GraphBlock } from '../blocks.js';
 import { EdgeRouter, receiveEdges } from './edge-router.js';
@@ -22,5 +22,5 @@ function fillWithRows(indices: Int32Array, offsets: Uint32Array, start: number):
 }
 
 export function* layOut(weighted: boolean, { inputs, task }: Call): Stream {
-  yield single(receiveEdges(inputs[1], blockOf<GraphBlock>(inputs[0]).outDegrees, weighted, task));
+  yield bundle(receiveEdges(inputs[1], blockOf<GraphBlock>(inputs[0]).outDegrees, weighted, task));
 }
