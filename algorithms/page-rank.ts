@@ -2,9 +2,10 @@
 //
 //   rank'(v) = (1 - d + d * sinks) * teleport(v) + d * sum over u -> v of rank(u) * weight(u, v) / outWeight(u)
 //
-// where `sinks` is the rank of the vertices with no out-weight. A round is one stage: each partition pulls the
+// where `sinks` is the rank of the vertices with no out-weight. A round is one stage: each band of partitions pulls the
 // shares, rank / outWeight, of its in-neighbours from one exchanged array.
 import { checkNumber, checkOptions } from '../core/arguments.js';
+import { Bands } from '../core/graph/bands.js';
 import {
   CONVERGENCE_OPTIONS,
   type Convergence,
@@ -14,6 +15,7 @@ import {
 } from '../core/graph/convergence.js';
 import { distributionOf, type VertexWeights } from '../core/graph/distribution.js';
 import { type Graph, layoutOf, type VertexRDD } from '../core/graph/graph.js';
+import { hubViewOf } from '../core/graph/hubs/hub-view.js';
 import { totalOf } from '../core/graph/wide-sum.js';
 import { Workbench } from '../core/graph/workbench.js';
 import { operatorsIn } from '../core/plan/operator.js';
@@ -42,7 +44,7 @@ export async function pageRank<V>(
   graph: Graph<V>,
   options: PageRankOptions<NoInfer<V>> = {},
 ): Promise<PageRankResult<V>> {
-  const { scheduler, blocks } = layoutOf(graph, 'pageRank');
+  const { scheduler, starts } = layoutOf(graph, 'pageRank');
   const known = ['damping', 'personalization', 'initial', ...CONVERGENCE_OPTIONS] as const;
   const { damping = 0.85, personalization, initial, signal } = checkOptions(options, 'pageRank', known);
   checkNumber(damping, 'damping', 0, 1);
@@ -56,28 +58,38 @@ export async function pageRank<V>(
       initial && graph.order > 0
         ? await distributionOf(bench, graph, initial, { role: 'initial', strict: false })
         : undefined;
+    const bands = new Bands(graph);
+    const blocks = bands.of(await hubViewOf(bench, graph));
     let state = await bench.store<RoundReport>({
       operator: kernels('begin', start?.total ?? graph.order),
-      inputs: [{ node: blocks }, ...(start ? [start] : [])],
+      inputs: [blocks, ...(start ? [bands.of(start.node)] : [])],
+      numPartitions: bands.count,
     });
     const round = async (): Promise<number> => {
       const teleported = 1 - damping + damping * totalOf(state.reports.map(({ sinks }) => sinks));
       const previous = state.node;
       state = await bench.store({
-        operator: kernels('round', { damping, teleported, total: teleport?.total ?? graph.order }),
+        operator: kernels('round', { starts, damping, teleported, total: teleport?.total ?? graph.order }),
         inputs: [
-          { node: blocks },
+          blocks,
           { node: previous },
           { node: previous, gather: 'shares' },
-          ...(teleport ? [teleport] : []),
+          ...(teleport ? [bands.of(teleport.node)] : []),
         ],
+        numPartitions: bands.count,
         even: true,
       });
       bench.drop(previous);
       return state.reports.reduce((sum, { change }) => sum + change, 0);
     };
     const convergence = graph.order > 0 ? await rule.run(round, bench) : NO_ROUNDS;
-    const ranks = graph.scores('pageRank', bench.keep(state.node), 'ranks');
+    const { node } = await bench.store({
+      operator: kernels('ownRanks', { starts, firsts: bands.firsts }),
+      inputs: [bands.around(state.node)],
+      numPartitions: starts.length - 1,
+      even: true,
+    });
+    const ranks = graph.scores('pageRank', bench.keep(node), 'ranks');
     return rule.accept('PageRank', { ranks, ...convergence });
   });
 }

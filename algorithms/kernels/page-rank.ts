@@ -1,14 +1,22 @@
+import { borrow } from '../../core/fuse/pull.js';
 import { bundle, type Stream } from '../../core/fuse/stream.js';
 import { blockOf, type GraphBlock, type VertexValues } from '../../core/graph/blocks.js';
-import { rowSums } from '../../core/graph/row-sums.js';
+import { type HubBlock, pullSums } from '../../core/graph/hubs/hub-edges.js';
 import { roundingError, type WideSum } from '../../core/graph/wide-sum.js';
 import { kernelsIn } from '../../core/memory/kernel.js';
 import type { Call, Task } from '../../core/plan/operator.js';
 
+/** Of a band's rows. */
 interface State {
   readonly ranks: Float64Array;
   /** What each unit of out-weight passes on. */
   readonly shares: Float64Array;
+}
+
+/** The index of each partition's first vertex, and the first partition of each band. */
+interface Layout {
+  readonly starts: readonly number[];
+  readonly firsts: readonly number[];
 }
 
 interface Step {
@@ -18,43 +26,78 @@ interface Step {
   readonly total: number;
 }
 
+/** A band's blocks, and the state that is being made for it. */
+interface Band {
+  readonly blocks: readonly (GraphBlock | HubBlock)[];
+  readonly state: State;
+  /** Each block's part of `state.ranks`. */
+  readonly ranks: readonly Float64Array[];
+}
+
 const NONE = new Float64Array(0);
 
+/** One for each partition, so that totals do not depend on the bands. */
 export interface RoundReport {
   readonly sinks: WideSum;
   readonly change: number;
 }
 
-/** Inputs: the graph, and the starting values unless all are 1. They add up to `total`. */
+/** Inputs: a band's blocks, and its starting values unless all are 1. They add up to `total`. */
 export function begin(total: number, { inputs, task }: Call): Stream {
-  const { outWeights } = blockOf<GraphBlock>(inputs[0]);
-  const ranks = task.scratch(Float64Array, outWeights.length).fill(1 / total);
-  if (inputs[1]) ranks.set(blockOf<VertexValues>(inputs[1]).values.map((value) => value / total));
-  return finish(ranks, ranks, outWeights, { damping: 1, teleported: 0, total }, NONE, task);
+  const band = openBand(inputs[0], task);
+  band.state.ranks.fill(1 / total);
+  for (const [i, values] of valuesIn(inputs[1]).entries()) band.ranks[i].set(values.map((value) => value / total));
+  return finish(band, band.state.ranks, { damping: 1, teleported: 0, total }, [], task);
 }
 
-/** Inputs: the graph, its last state, all shares, and the teleport weights unless all are 1. */
-export function round(step: Step, { inputs, task }: Call): Stream {
-  const block = blockOf<GraphBlock>(inputs[0]);
-  const sums = task.scratch(Float64Array, block.outWeights.length);
-  rowSums(block, blockOf<Float64Array>(inputs[2]), sums);
-  const teleports = inputs[3] ? blockOf<VertexValues>(inputs[3]).values : NONE;
-  return finish(sums, blockOf<State>(inputs[1]).ranks, block.outWeights, step, teleports, task);
+/** Inputs: a band's blocks, its last state, all shares, and its teleport weights unless all are 1. */
+export function round(step: Step & Pick<Layout, 'starts'>, { inputs, task }: Call): Stream {
+  const band = openBand(inputs[0], task);
+  pullSums(band.blocks, blockOf<Float64Array>(inputs[2]), band.ranks, step.starts, task);
+  return finish(band, blockOf<State>(inputs[1]).ranks, step, valuesIn(inputs[3]), task);
+}
+
+/** A partition's ranks, from the state of its band. */
+export function ownRanks({ starts, firsts }: Layout, { inputs, partition }: Call): Stream {
+  const first = starts[firsts.findLast((each) => each <= partition) as number];
+  const { ranks } = blockOf<State>(inputs[0]);
+  return [bundle({ ranks: ranks.subarray(starts[partition] - first, starts[partition + 1] - first) })];
+}
+
+function openBand(stored: Stream, task: Task): Band {
+  const blocks = [...borrow<GraphBlock | HubBlock>(stored)];
+  const rows = blocks.reduce((sum, { outWeights }) => sum + outWeights.length, 0);
+  const state = { ranks: task.scratch(Float64Array, rows), shares: task.scratch(Float64Array, rows) };
+  return { blocks, state, ranks: byBlock(state.ranks, blocks) };
+}
+
+function byBlock(values: Float64Array, blocks: Band['blocks']): Float64Array[] {
+  let end = 0;
+  return blocks.map(({ outWeights }) => {
+    end += outWeights.length;
+    return values.subarray(end - outWeights.length, end);
+  });
+}
+
+function valuesIn(stored: Stream | undefined): Float64Array[] {
+  return stored ? Array.from(borrow<VertexValues>(stored), ({ values }) => values) : [];
 }
 
 function finish(
-  ranks: Float64Array,
-  before: Float64Array,
-  outWeights: Float64Array,
+  { blocks, state, ranks }: Band,
+  last: Float64Array,
   { damping, teleported, total }: Step,
-  teleports: Float64Array,
+  teleports: readonly Float64Array[],
   task: Task,
 ): Stream {
-  const [shares, totals] = [ranks.length, 3].map((length) => task.scratch(Float64Array, length));
+  const totals = task.scratch(Float64Array, 3);
   const teleport = teleports.length > 0 ? teleported : teleported / total;
-  settle(ranks, before, outWeights, teleports, shares, totals, damping, teleport, total);
-  task.report({ sinks: [totals[0], totals[1]], change: totals[2] } satisfies RoundReport);
-  return [bundle({ ranks, shares } satisfies State)];
+  const [before, shares] = [byBlock(last, blocks), byBlock(state.shares, blocks)];
+  for (const [i, { outWeights }] of blocks.entries()) {
+    settle(ranks[i], before[i], outWeights, teleports[i] ?? NONE, shares[i], totals, damping, teleport, total);
+    task.report({ sinks: [totals[0], totals[1]], change: totals[2] } satisfies RoundReport);
+  }
+  return [bundle(state)];
 }
 
 /** Turns sums over in-edges into `ranks`, and fills `shares`. `totals` gets the wide sum of the sinks, and the change. */

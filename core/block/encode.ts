@@ -1,7 +1,6 @@
 import { deserialize, serialize } from 'node:v8';
 import { bundleSections } from './bundle.js';
 import type { Column, TypedArray, Values } from './column.js';
-import { copyBytes } from './copy-bytes.js';
 import { ARRAY_TYPES, aligned, Tag } from './format.js';
 import { inferColumn, offsetsOf } from './infer.js';
 import { toPortable } from './portable.js';
@@ -29,9 +28,9 @@ export function encode(column: Column, fallback: Fallback = clonedSections): Enc
 
 export function writeEncoded({ sections }: Encoded, target: Uint8Array): Uint8Array {
   let at = 0;
-  for (const section of sections) {
-    copyBytes(section, target, at);
-    at += aligned(section.byteLength);
+  for (const { buffer, byteOffset, byteLength } of sections) {
+    target.set(new Uint8Array(buffer, byteOffset, byteLength), at);
+    at += aligned(byteLength);
   }
   return target;
 }

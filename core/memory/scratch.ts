@@ -1,5 +1,4 @@
 import type { TypedArray, ViewType } from '../block/column.js';
-import { copyBytes } from '../block/copy-bytes.js';
 
 export interface Scratcher {
   /**
@@ -12,6 +11,6 @@ export interface Scratcher {
 /** A copy that kernels can reach. */
 export function scratchCopy<A extends TypedArray>(array: A, room: Scratcher): A {
   const copy = room.scratch(array.constructor as ViewType<A>, array.length);
-  copyBytes(array, copy);
+  copy.set(array);
   return copy;
 }

@@ -26,7 +26,9 @@ describe('version 1', () => {
     expect(await sc.load(v1('columns')).glom().collect()).toEqual(Object.values(columns));
     const parts = readdirSync(v1('columns')).filter((name) => name.startsWith('part-'));
     const tags = parts.map((name) => readFileSync(join(v1('columns'), name)).readUInt32LE(0));
-    expect(new Set(tags)).toEqual(new Set(Object.values(Tag).filter((tag) => tag !== Tag.Cloned)));
+    expect(new Set(tags)).toEqual(
+      new Set(Object.values(Tag).filter((tag) => tag !== Tag.Cloned && tag !== Tag.Bundle)),
+    );
   });
 
   test.each([

@@ -1,5 +1,4 @@
 import type { TypedArray } from '../../block/column.js';
-import { copyBytes } from '../../block/copy-bytes.js';
 import { decode } from '../../block/decode.js';
 import { ARRAY_TYPES } from '../../block/format.js';
 import { borrow } from '../../fuse/pull.js';
@@ -97,8 +96,8 @@ export class Datasets {
 
 function copyInto(target: Uint8Array, arrays: readonly TypedArray[]): void {
   let at = 0;
-  for (const array of arrays) {
-    copyBytes(array, target, at);
-    at += array.byteLength;
+  for (const { buffer, byteOffset, byteLength } of arrays) {
+    target.set(new Uint8Array(buffer, byteOffset, byteLength), at);
+    at += byteLength;
   }
 }

@@ -58,11 +58,13 @@
       (local.set $index (i32.load (i32.add (local.get $ends) (local.get $i))))
       (local.set $partition
         (i32.load (i32.add (local.get $firsts) (i32.shl (i32.shr_u (local.get $index) (local.get $shift)) (i32.const 2)))))
-      (local.set $cell (i32.add (local.get $starts) (i32.shl (local.get $partition) (i32.const 2))))
-      (if (i32.le_s (i32.load offset=4 (local.get $cell)) (local.get $index)) (then (loop $later
-        (local.set $partition (i32.add (local.get $partition) (i32.const 1)))
-        (local.set $cell (i32.add (local.get $cell) (i32.const 4)))
-        (br_if $later (i32.le_s (i32.load offset=4 (local.get $cell)) (local.get $index))))))
+      ;; Hubs come just after the start of a partition, so the step to the next is common, and has no branch.
+      (loop $later
+        (local.set $partition (i32.add (local.get $partition) (i32.le_s
+          (i32.load offset=4 (i32.add (local.get $starts) (i32.shl (local.get $partition) (i32.const 2))))
+          (local.get $index))))
+        (local.set $cell (i32.add (local.get $starts) (i32.shl (local.get $partition) (i32.const 2))))
+        (br_if $later (i32.le_s (i32.load offset=4 (local.get $cell)) (local.get $index))))
       (local.set $row (i32.sub (local.get $index) (i32.load (local.get $cell))))
       (local.set $cell (i32.add (local.get $filled) (i32.shl (local.get $partition) (i32.const 2))))
       (local.set $used (i32.load (local.get $cell)))
