@@ -3,7 +3,8 @@
 //   rank'(v) = (1 - d + d * sinks) * teleport(v) + d * sum over u -> v of rank(u) * weight(u, v) / outWeight(u)
 //
 // where `sinks` is the rank of the vertices with no out-weight. A round is one stage: each band of partitions pulls the
-// shares, rank / outWeight, of its in-neighbours from one exchanged array.
+// shares, rank / outWeight, of its in-neighbours from one exchanged array. A run to a tolerance may take
+// fewer rounds, by momentum.ts.
 import { checkNumber, checkOptions } from '../core/arguments.js';
 import { Bands } from '../core/graph/bands.js';
 import {
@@ -17,11 +18,16 @@ import { distributionOf, type VertexWeights } from '../core/graph/distribution.j
 import { type Graph, layoutOf, type VertexRDD } from '../core/graph/graph.js';
 import { hubViewOf } from '../core/graph/hubs/hub-view.js';
 import { totalOf } from '../core/graph/wide-sum.js';
-import { Workbench } from '../core/graph/workbench.js';
+import { type Stored, Workbench } from '../core/graph/workbench.js';
+import type { NodeSpec, PlanNode } from '../core/plan/node.js';
 import { operatorsIn } from '../core/plan/operator.js';
 import type { RoundReport } from './kernels/page-rank.js';
+import { Momentum, type Round } from './momentum.js';
 
 const kernels = operatorsIn<typeof import('./kernels/page-rank.js')>('kernels/page-rank.js', import.meta.url);
+
+/** A smaller graph is quick either way, and keeps the rounds of the textbook. */
+const LEAST_FOR_MOMENTUM = 2 ** 16;
 
 /** The options of `pageRank`. */
 export interface PageRankOptions<V> extends ConvergenceOptions {
@@ -60,36 +66,49 @@ export async function pageRank<V>(
         : undefined;
     const bands = new Bands(graph);
     const blocks = bands.of(await hubViewOf(bench, graph));
-    let state = await bench.store<RoundReport>({
+    const store = async (spec: NodeSpec): Promise<State> =>
+      stateOf(await bench.store({ ...spec, numPartitions: bands.count, even: true }));
+    const first = await store({
       operator: kernels('begin', start?.total ?? graph.order),
       inputs: [blocks, ...(start ? [bands.of(start.node)] : [])],
-      numPartitions: bands.count,
     });
-    const round = async (): Promise<number> => {
-      const teleported = 1 - damping + damping * totalOf(state.reports.map(({ sinks }) => sinks));
-      const previous = state.node;
-      state = await bench.store({
-        operator: kernels('round', { starts, damping, teleported, total: teleport?.total ?? graph.order }),
+    const run = (last: State, older: State, boost: number): Promise<State> => {
+      const teleported = 1 - damping + damping * last.sinks;
+      return store({
+        operator: kernels('round', { starts, damping, teleported, total: teleport?.total ?? graph.order, boost }),
         inputs: [
           blocks,
-          { node: previous },
-          { node: previous, gather: 'shares' },
+          { node: last.node },
+          { node: older.node },
+          { node: last.node, gather: 'shares' },
           ...(teleport ? [bands.of(teleport.node)] : []),
         ],
-        numPartitions: bands.count,
-        even: true,
       });
-      bench.drop(previous);
-      return state.reports.reduce((sum, { change }) => sum + change, 0);
     };
-    const convergence = graph.order > 0 ? await rule.run(round, bench) : NO_ROUNDS;
+    const iteration = { damping, tolerance: rule.tolerance, run, drop: ({ node }: State) => bench.drop(node) };
+    const rounds = new Momentum(first, iteration, !rule.fixed && graph.size >= LEAST_FOR_MOMENTUM);
+    const convergence = graph.order > 0 ? await rule.run(() => rounds.next(), bench) : NO_ROUNDS;
     const { node } = await bench.store({
       operator: kernels('ownRanks', { starts, firsts: bands.firsts }),
-      inputs: [bands.around(state.node)],
+      inputs: [bands.around(rounds.last.node)],
       numPartitions: starts.length - 1,
       even: true,
     });
     const ranks = graph.scores('pageRank', bench.keep(node), 'ranks');
     return rule.accept('PageRank', { ranks, ...convergence });
   });
+}
+
+interface State extends Round {
+  readonly node: PlanNode;
+  readonly sinks: number;
+}
+
+function stateOf({ node, reports }: Stored<RoundReport>): State {
+  return {
+    node,
+    sinks: totalOf(reports.map(({ sinks }) => sinks)),
+    change: reports.reduce((sum, { change }) => sum + change, 0),
+    overshot: reports.some(({ overshot }) => overshot),
+  };
 }

@@ -24,6 +24,8 @@ interface Step {
   /** The rank that goes by the teleport weights, which add up to `total`. */
   readonly teleported: number;
   readonly total: number;
+  /** As momentum.ts says. */
+  readonly boost: number;
 }
 
 /** A band's blocks, and the state that is being made for it. */
@@ -40,6 +42,8 @@ const NONE = new Float64Array(0);
 export interface RoundReport {
   readonly sinks: WideSum;
   readonly change: number;
+  /** Whether the boost took a rank below 0. */
+  readonly overshot: boolean;
 }
 
 /** Inputs: a band's blocks, and its starting values unless all are 1. They add up to `total`. */
@@ -47,14 +51,14 @@ export function begin(total: number, { inputs, task }: Call): Stream {
   const band = openBand(inputs[0], task);
   band.state.ranks.fill(1 / total);
   for (const [i, values] of valuesIn(inputs[1]).entries()) band.ranks[i].set(values.map((value) => value / total));
-  return finish(band, band.state.ranks, { damping: 1, teleported: 0, total }, [], task);
+  return finish(band, [band.state, band.state], { damping: 1, teleported: 0, total, boost: 1 }, [], task);
 }
 
-/** Inputs: a band's blocks, its last state, all shares, and its teleport weights unless all are 1. */
+/** Inputs: a band's blocks, its last state and the one before, all shares, and its teleport weights unless all are 1. */
 export function round(step: Step & Pick<Layout, 'starts'>, { inputs, task }: Call): Stream {
   const band = openBand(inputs[0], task);
-  pullSums(band.blocks, blockOf<Float64Array>(inputs[2]), band.ranks, step.starts, task);
-  return finish(band, blockOf<State>(inputs[1]).ranks, step, valuesIn(inputs[3]), task);
+  pullSums(band.blocks, blockOf<Float64Array>(inputs[3]), band.ranks, step.starts, task);
+  return finish(band, [blockOf(inputs[1]), blockOf(inputs[2])], step, valuesIn(inputs[4]), task);
 }
 
 /** A partition's ranks, from the state of its band. */
@@ -85,27 +89,41 @@ function valuesIn(stored: Stream | undefined): Float64Array[] {
 
 function finish(
   { blocks, state, ranks }: Band,
-  last: Float64Array,
-  { damping, teleported, total }: Step,
+  earlier: readonly [last: State, older: State],
+  { damping, teleported, total, boost }: Step,
   teleports: readonly Float64Array[],
   task: Task,
 ): Stream {
-  const totals = task.scratch(Float64Array, 3);
+  const totals = task.scratch(Float64Array, 4);
   const teleport = teleports.length > 0 ? teleported : teleported / total;
-  const [before, shares] = [byBlock(last, blocks), byBlock(state.shares, blocks)];
+  const [before, older] = earlier.map((each) => byBlock(each.ranks, blocks));
+  const shares = byBlock(state.shares, blocks);
   for (const [i, { outWeights }] of blocks.entries()) {
-    settle(ranks[i], before[i], outWeights, teleports[i] ?? NONE, shares[i], totals, damping, teleport, total);
-    task.report({ sinks: [totals[0], totals[1]], change: totals[2] } satisfies RoundReport);
+    settle(
+      ranks[i],
+      before[i],
+      older[i],
+      outWeights,
+      teleports[i] ?? NONE,
+      shares[i],
+      totals,
+      damping,
+      teleport,
+      total,
+      boost,
+    );
+    task.report({ sinks: [totals[0], totals[1]], change: totals[2], overshot: totals[3] > 0 } satisfies RoundReport);
   }
   return [bundle(state)];
 }
 
-/** Turns sums over in-edges into `ranks`, and fills `shares`. `totals` gets the wide sum of the sinks, and the change. */
+/** Turns sums over in-edges into `ranks`, and fills `shares`. `totals` gets the wide sum of the sinks, the change, and 1 if it overshot. */
 const settle = kernelsIn('page-rank.wasm', import.meta.url)(
   'settle',
   (
     ranks: Float64Array,
     before: Float64Array,
+    older: Float64Array,
     outWeights: Float64Array,
     teleports: Float64Array,
     shares: Float64Array,
@@ -113,11 +131,14 @@ const settle = kernelsIn('page-rank.wasm', import.meta.url)(
     damping: number,
     teleport: number,
     total: number,
+    boost: number,
   ): void => {
     totals.fill(0);
     for (let row = 0; row < ranks.length; row++) {
-      const rank = damping * ranks[row] + (teleports.length > 0 ? teleport * (teleports[row] / total) : teleport);
+      let rank = damping * ranks[row] + (teleports.length > 0 ? teleport * (teleports[row] / total) : teleport);
       totals[2] += Math.abs(rank - before[row]);
+      if (boost !== 1) rank = older[row] + boost * (rank - older[row]);
+      if (rank < 0) totals[3] = 1;
       ranks[row] = rank;
       shares[row] = outWeights[row] === 0 ? 0 : rank / outWeights[row];
       if (outWeights[row] !== 0) continue;

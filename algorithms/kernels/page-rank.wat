@@ -3,11 +3,11 @@
   (import "blocks" "memory" (memory 0 65536 shared))
 
   (func (export "settle")
-    (param $ranks i32) (param $count i32) (param $before i32) (param i32) (param $outWeights i32) (param i32)
-    (param $teleports i32) (param $isPersonal i32) (param $shares i32) (param i32) (param $totals i32) (param i32)
-    (param $damping f64) (param $teleport f64) (param $total f64)
+    (param $ranks i32) (param $count i32) (param $before i32) (param i32) (param $older i32) (param i32)
+    (param $outWeights i32) (param i32) (param $teleports i32) (param $isPersonal i32) (param $shares i32) (param i32)
+    (param $totals i32) (param i32) (param $damping f64) (param $teleport f64) (param $total f64) (param $boost f64)
     (local $i i32) (local $rank f64) (local $weight f64) (local $change f64) (local $sinks f64) (local $error f64)
-    (local $sum f64) (local $added f64)
+    (local $sum f64) (local $added f64) (local $old f64) (local $overshot i32)
     (local.set $count (i32.shl (local.get $count) (i32.const 3)))
     (block $done (loop $row
       (br_if $done (i32.eq (local.get $i) (local.get $count)))
@@ -19,6 +19,10 @@
           (else (local.get $teleport)))))
       (local.set $change (f64.add (local.get $change)
         (f64.abs (f64.sub (local.get $rank) (f64.load (i32.add (local.get $before) (local.get $i)))))))
+      (if (f64.ne (local.get $boost) (f64.const 1)) (then
+        (local.set $old (f64.load (i32.add (local.get $older) (local.get $i))))
+        (local.set $rank (f64.add (local.get $old) (f64.mul (local.get $boost) (f64.sub (local.get $rank) (local.get $old)))))
+        (local.set $overshot (i32.or (local.get $overshot) (f64.lt (local.get $rank) (f64.const 0))))))
       (f64.store (i32.add (local.get $ranks) (local.get $i)) (local.get $rank))
       (local.set $weight (f64.load (i32.add (local.get $outWeights) (local.get $i))))
       (f64.store (i32.add (local.get $shares) (local.get $i))
@@ -36,4 +40,5 @@
       (br $row)))
     (f64.store (local.get $totals) (local.get $sinks))
     (f64.store offset=8 (local.get $totals) (local.get $error))
-    (f64.store offset=16 (local.get $totals) (local.get $change))))
+    (f64.store offset=16 (local.get $totals) (local.get $change))
+    (f64.store offset=24 (local.get $totals) (f64.convert_i32_u (local.get $overshot)))))

@@ -67,9 +67,10 @@ export class ConvergenceError<Result = unknown> extends Error {
 
 /** When an algorithm stops. */
 export class StoppingRule {
-  private readonly tolerance: number;
+  readonly tolerance: number;
   private readonly rounds: number;
-  private readonly fixed: boolean;
+  /** Whether the number of rounds is given. */
+  readonly fixed: boolean;
 
   constructor(private readonly options: ConvergenceOptions) {
     const { tolerance = 1e-9, maxIterations = 1000, iterations, onIteration } = options;

@@ -58,6 +58,15 @@ describe('as on threads', () => {
     }),
   );
 
+  test('pageRank with momentum, whose rounds read two before them', () =>
+    expectLikeThreads(sc, async (on) => {
+      const path = on.range(0, 2 ** 16).map((i) => [i % 50, (i % 50) + 1]);
+      const graph = await shuffless.graphFromEdges(path, { directed: false, numPartitions: 3 });
+      const { ranks, iterations } = await shuffless.pageRank(graph, { tolerance: 1e-6 });
+      expect(iterations).toBeLessThan(30);
+      return pairs(ranks);
+    }));
+
   test('kMeans', () =>
     expectLikeThreads(sc, async (on) => {
       const points = on.range(0, 200).map((i) => [Math.sin(i), i % 3]);
