@@ -8,6 +8,7 @@ import { type Ordering, orderByValue, orderOf } from '../keys/order.js';
 import type { Call } from '../plan/operator.js';
 import { Least } from '../sort/least.js';
 import { loadMerge } from './combining.js';
+import { refusePromise } from './steps.js';
 
 export function* count(_: null, { inputs }: Call): Stream {
   const total = new Float64Array(1);
@@ -28,17 +29,11 @@ export async function foreach(f: Packed, { inputs, task }: Call): Promise<Stream
   drain(inputs[0], (record, code) =>
     code.let(
       `${code.bindFunction(loaded)}(${code.whole(record)})`,
-      (result) => `if (${result} instanceof Promise) ${code.bind(refusePromise)}(${result});`,
+      (result) =>
+        `if (${result} instanceof Promise) ${code.bind(refusePromise)}(${result}, 'foreach', 'foreachPartition');`,
     ),
   );
   return [];
-}
-
-/** Nothing would wait for it: the action would succeed before its writes had, and even if they failed. */
-function refusePromise(promise: Promise<unknown>): never {
-  // Left unhandled, a rejection would kill the worker.
-  promise.catch(() => undefined);
-  throw new TypeError('The function of foreach gave a promise. Use foreachPartition, which waits for one');
 }
 
 /** The partition's records merged into one, from `zero` if there is one. An empty partition without it gives none. */

@@ -22,10 +22,22 @@ export async function map(f: Packed, { inputs, task }: Call): Promise<Stream> {
 
 export async function filter(f: Packed, { inputs, task }: Call): Promise<Stream> {
   const loaded = await task.load(f);
-  return withStep(
-    inputs[0],
-    (record, code, next) => `if (${code.bindFunction(loaded)}(${code.whole(record)})) { ${next(record)} }`,
+  return withStep(inputs[0], (record, code, next) =>
+    code.let(
+      `${code.bindFunction(loaded)}(${code.whole(record)})`,
+      (kept) => `if (${kept}) {
+        if (${kept} !== true && ${kept} instanceof Promise) ${code.bind(refusePromise)}(${kept}, 'filter', 'mapPartitions');
+        ${next(record)}
+      }`,
+    ),
   );
+}
+
+/** Nothing would wait for it: a filter would keep every record, and an action succeed even if its writes failed. */
+export function refusePromise(promise: Promise<unknown>, where: string, instead: string): never {
+  // Left unhandled, a rejection would kill the worker.
+  promise.catch(() => undefined);
+  throw new TypeError(`The function of ${where} gave a promise. Use ${instead}, which waits for one`);
 }
 
 export async function flatMap(f: Packed, { inputs, task }: Call): Promise<Stream> {

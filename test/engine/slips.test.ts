@@ -127,3 +127,13 @@ describe('a signal', () => {
     await expect(saving).rejects.toThrow('enough');
   });
 });
+
+test('a filter that gives a promise is an error, where it would keep every record', async () => {
+  const isEven = async (x: number) => x % 2 === 0;
+  await expect(
+    sc
+      .range(0, 4)
+      .filter((x) => isEven(x))
+      .count(),
+  ).rejects.toThrow('filter gave a promise. Use mapPartitions');
+});
