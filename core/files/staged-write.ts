@@ -96,6 +96,8 @@ function replace(staging: Staging, folder: string): void {
   renameSync(folder, old);
   try {
     moveIn(staging, folder);
+    // This writer has the turn, so the folder is missing only if the result was lost.
+    statSync(folder);
   } catch (error) {
     renameSync(old, folder);
     throw error;

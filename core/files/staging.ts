@@ -56,12 +56,12 @@ export function discardStaging(root: string): void {
   }
 }
 
-/** Puts the new result in place. That somebody else just did so is no failure. */
+/** Puts the new result in place. That somebody else just did so is no failure, even if the next writer has moved it on. */
 export function moveIn({ fresh }: Staging, target: string): void {
   try {
     renameSync(fresh, target);
   } catch (error) {
-    if (existsSync(fresh) || !existsSync(target)) throw error;
+    if (existsSync(fresh)) throw error;
   }
 }
 

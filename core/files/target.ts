@@ -1,5 +1,5 @@
 // Whether a folder may be written, or replaced.
-import { existsSync, lstatSync, readdirSync, readlinkSync, realpathSync } from 'node:fs';
+import { lstatSync, readdirSync, readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { accessing, InputError } from './input-error.js';
 
@@ -33,16 +33,18 @@ const MAX_LINKS = 40;
 /** The absolute path with links followed, those that lead to nothing yet included. */
 export function realPath(path: string, links = 0): string {
   const absolute = resolve(path);
-  if (existsSync(absolute)) return realpathSync.native(absolute);
+  // Not a check and then a look: another writer may move the folder away between the two.
+  const real = orNothing(() => realpathSync.native(absolute));
+  if (real !== undefined) return real;
   if (absolute === dirname(absolute)) return absolute;
   const parent = realPath(dirname(absolute), links);
-  const link = links < MAX_LINKS ? linkAt(absolute) : undefined;
+  const link = links < MAX_LINKS ? orNothing(() => readlinkSync(absolute)) : undefined;
   return link === undefined ? join(parent, basename(absolute)) : realPath(resolve(parent, link), links + 1);
 }
 
-function linkAt(path: string): string | undefined {
+function orNothing(look: () => string): string | undefined {
   try {
-    return readlinkSync(path);
+    return look();
   } catch {
     return undefined;
   }
