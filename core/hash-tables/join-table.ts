@@ -1,6 +1,6 @@
 import { pickValues, type Values } from '../block/column.js';
 import { narrowed } from '../block/encode.js';
-import type { Scratcher } from '../memory/scratch.js';
+import { scratchConcat } from '../memory/scratch.js';
 import type { Input, Task } from '../plan/operator.js';
 import { groupRows } from '../sort/counting-sort.js';
 import type { GroupTable } from './group-table.js';
@@ -39,22 +39,11 @@ export function joinTableAtOnce(side: Input, task: Task): JoinTable | undefined 
     numbers.push(theirs);
   }
   const index = new KeyIndex(task.budget / 8, task);
-  const all = concat(keys, task) as Int32Array;
+  const all = scratchConcat(Int32Array, keys, task);
   const slots = index.addIntegers(all, task.scratch(Int32Array, all.length));
-  const values = concat(numbers, task);
+  const areIntegers = numbers.every((some) => some instanceof Int32Array);
+  const values = scratchConcat<Int32Array | Float64Array>(areIntegers ? Int32Array : Float64Array, numbers, task);
   if (index.size === values.length) return { index, values, offsets: undefined };
   const { offsets, rows } = groupRows(slots, index.size);
   return { index, offsets, values: pickValues(values, rows) };
-}
-
-function concat(parts: readonly (Int32Array | Float64Array)[], room: Scratcher): Int32Array | Float64Array {
-  const length = parts.reduce((sum, part) => sum + part.length, 0);
-  const areIntegers = parts.every((part) => part instanceof Int32Array);
-  const whole = areIntegers ? room.scratch(Int32Array, length) : room.scratch(Float64Array, length);
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
 }

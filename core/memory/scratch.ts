@@ -10,7 +10,23 @@ export interface Scratcher {
 
 /** A copy that kernels can reach. */
 export function scratchCopy<A extends TypedArray>(array: A, room: Scratcher): A {
-  const copy = room.scratch(array.constructor as ViewType<A>, array.length);
-  copy.set(array);
-  return copy;
+  return scratchConcat(array.constructor as ViewType<A>, [array], room);
+}
+
+/** Some arrays end to end, where kernels can reach them. */
+export function scratchConcat<A extends TypedArray>(
+  type: ViewType<A>,
+  parts: readonly TypedArray[],
+  room: Scratcher,
+): A {
+  const whole = room.scratch(
+    type,
+    parts.reduce((sum, { length }) => sum + length, 0),
+  );
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
 }

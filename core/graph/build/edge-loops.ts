@@ -28,6 +28,26 @@ export const tally = kernel('tally', (codes: Int32Array, counts: Int32Array): vo
   for (let i = 0; i < codes.length; i++) counts[codes[i]]++;
 });
 
+/** Writes each run of equal codes as the code and its length. Gives the numbers written, or 0 if they do not fit. */
+export const findRuns = kernel('findRuns', (codes: Int32Array, runs: Int32Array): number => {
+  let used = 0;
+  for (let start = 0, end = 1; start < codes.length; start = end++) {
+    while (end < codes.length && codes[end] === codes[start]) end++;
+    if (used === runs.length) return 0;
+    runs[used++] = codes[start];
+    runs[used++] = end - start;
+  }
+  return used;
+});
+
+export const tallyRuns = kernel('tallyRuns', (runs: Int32Array, counts: Int32Array): void => {
+  for (let i = 0; i < runs.length; i += 2) counts[runs[i]] += runs[i + 1];
+});
+
+export const lookUpRuns = kernel('pickRuns', (table: Int32Array, runs: Int32Array, found: Int32Array): void => {
+  for (let i = 0, at = 0; i < runs.length; at += runs[i + 1], i += 2) found.fill(table[runs[i]], at, at + runs[i + 1]);
+});
+
 export const lookUpAll = kernel('pick', (table: Int32Array, codes: Int32Array, found: Int32Array): void => {
   pickIntegers(table, codes, found);
 });

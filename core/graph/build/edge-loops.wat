@@ -33,6 +33,47 @@
       (local.set $codes (i32.add (local.get $codes) (i32.const 4)))
       (br $code))))
 
+  (func (export "findRuns") (param $codes i32) (param $count i32) (param $runs i32) (param $room i32) (result i32)
+    (local $end i32) (local $start i32) (local $code i32) (local $used i32) (local $cell i32)
+    (local.set $end (i32.add (local.get $codes) (i32.shl (local.get $count) (i32.const 2))))
+    (block $done (loop $run
+      (br_if $done (i32.eq (local.get $codes) (local.get $end)))
+      (if (i32.eq (local.get $used) (local.get $room)) (then (return (i32.const 0))))
+      (local.set $code (i32.load (local.tee $start (local.get $codes))))
+      (block $ended (loop $same
+        (br_if $ended (i32.eq (local.tee $codes (i32.add (local.get $codes) (i32.const 4))) (local.get $end)))
+        (br_if $same (i32.eq (i32.load (local.get $codes)) (local.get $code)))))
+      (local.set $cell (i32.add (local.get $runs) (i32.shl (local.get $used) (i32.const 2))))
+      (i32.store (local.get $cell) (local.get $code))
+      (i32.store offset=4 (local.get $cell) (i32.shr_u (i32.sub (local.get $codes) (local.get $start)) (i32.const 2)))
+      (local.set $used (i32.add (local.get $used) (i32.const 2)))
+      (br $run)))
+    (local.get $used))
+
+  (func (export "tallyRuns") (param $runs i32) (param $count i32) (param $counts i32) (param i32)
+    (local $end i32) (local $cell i32)
+    (local.set $end (i32.add (local.get $runs) (i32.shl (local.get $count) (i32.const 2))))
+    (block $done (loop $run
+      (br_if $done (i32.eq (local.get $runs) (local.get $end)))
+      (local.set $cell (i32.add (local.get $counts) (i32.shl (i32.load (local.get $runs)) (i32.const 2))))
+      (i32.store (local.get $cell) (i32.add (i32.load (local.get $cell)) (i32.load offset=4 (local.get $runs))))
+      (local.set $runs (i32.add (local.get $runs) (i32.const 8)))
+      (br $run))))
+
+  (func (export "pickRuns")
+    (param $table i32) (param i32) (param $runs i32) (param $count i32) (param $found i32) (param i32)
+    (local $end i32) (local $stop i32) (local $value i32)
+    (local.set $end (i32.add (local.get $runs) (i32.shl (local.get $count) (i32.const 2))))
+    (block $done (loop $run
+      (br_if $done (i32.eq (local.get $runs) (local.get $end)))
+      (local.set $value (i32.load (i32.add (local.get $table) (i32.shl (i32.load (local.get $runs)) (i32.const 2)))))
+      (local.set $stop (i32.add (local.get $found) (i32.shl (i32.load offset=4 (local.get $runs)) (i32.const 2))))
+      (loop $same
+        (i32.store (local.get $found) (local.get $value))
+        (br_if $same (i32.ne (local.tee $found (i32.add (local.get $found) (i32.const 4))) (local.get $stop))))
+      (local.set $runs (i32.add (local.get $runs) (i32.const 8)))
+      (br $run))))
+
   (func (export "pick")
     (param $table i32) (param i32) (param $codes i32) (param $count i32) (param $found i32) (param i32)
     (local $end i32)

@@ -2,6 +2,7 @@
 import {
   ascending,
   type Column,
+  partsOf,
   pickIntegers,
   pickValues,
   sliceValues,
@@ -11,9 +12,11 @@ import {
   valuesOf,
 } from '../../block/column.js';
 import { narrowed } from '../../block/encode.js';
+import { offsetsOf } from '../../block/infer.js';
 import { BATCH_RECORDS } from '../../fuse/buffer.js';
 import { bundle, runOf, type Stream, single } from '../../fuse/stream.js';
 import { KeyIndex } from '../../hash-tables/key-index.js';
+import { type Scratcher, scratchConcat } from '../../memory/scratch.js';
 import { bucketsOf, scatter } from '../../partitioner/scatter.js';
 import type { Call } from '../../plan/operator.js';
 import { VertexTotals } from './vertex-totals.js';
@@ -36,8 +39,6 @@ export function* batchesOf(stored: Stream, wanted: (batch: Column) => boolean): 
   for (const { batch } of stored) if (wanted(batch)) yield batch;
 }
 
-const itemsOf = (batch: Column): Values[] => (batch.kind === 'tuple' ? batch.items.map((item) => valuesOf(item)) : []);
-
 /** Sends a split's vertices to their partitions, as tuples of split, code, and what the split wrote. */
 export function ask(
   { count, asStrings }: { count: number; asStrings: boolean },
@@ -45,7 +46,7 @@ export function ask(
 ): Stream {
   let next = 0;
   for (const batch of batchesOf(inputs[0], ({ kind }) => kind === 'tuple')) {
-    const [written, ...degrees] = itemsOf(batch);
+    const [written, ...degrees] = partsOf(batch);
     const ids = asStrings ? Array.from(written as unknown[], String) : written;
     const columns = [new Int32Array(ids.length).fill(partition), ascending(ids.length, next), ids, ...degrees];
     scatter(tupleColumn(...columns.map(valuesColumn)), bucketsOf(ids, count), count, (owner, rows) =>
@@ -58,9 +59,13 @@ export function ask(
 
 /** A partition's `Degrees`, its `Answer`s, and its ids by row, each alone in a tuple. */
 export function* number(_: null, { inputs, partition, task }: Call): Stream {
-  const questions = Array.from(inputs[0], ({ batch }) => itemsOf(batch));
-  const index = new KeyIndex();
-  const slots = questions.map(([, , ids]) => slotsOf(ids, index));
+  const questions = Array.from(inputs[0], ({ batch }) => partsOf(batch));
+  const index = new KeyIndex(undefined, task);
+  const slots = slotsOf(
+    questions.map(([, , ids]) => ids),
+    index,
+    task,
+  );
   const totals = new VertexTotals(
     index.size,
     questions.some((columns) => columns.length > 5),
@@ -82,12 +87,17 @@ export function* number(_: null, { inputs, partition, task }: Call): Stream {
   task.report({ vertices: ids.length, inEdges: totals.inEdges } satisfies PartitionSummary);
 }
 
-function slotsOf(ids: Values, index: KeyIndex): Int32Array {
-  const slots = new Int32Array(ids.length);
-  return ids instanceof Int32Array ? index.addIntegers(ids.slice(), slots) : addEach(ids, index, slots);
+/** Integers go in all at once, so that the table need not grow. */
+function slotsOf(batches: readonly Values[], index: KeyIndex, room: Scratcher): Int32Array[] {
+  if (!batches.every((ids) => ids instanceof Int32Array)) return batches.map((ids) => addEach(ids, index));
+  const all = scratchConcat(Int32Array, batches, room);
+  const slots = index.addIntegers(all, room.scratch(Int32Array, all.length));
+  const offsets = offsetsOf(batches);
+  return batches.map((_, i) => slots.subarray(offsets[i], offsets[i + 1]));
 }
 
-function addEach(ids: Values, index: KeyIndex, slots: Int32Array): Int32Array {
+function addEach(ids: Values, index: KeyIndex): Int32Array {
+  const slots = new Int32Array(ids.length);
   for (let i = 0; i < ids.length; i++) slots[i] = index.add(ids[i]);
   return slots;
 }

@@ -4,10 +4,10 @@ import { borrow } from '../../fuse/pull.js';
 import { bundle, type Stream } from '../../fuse/stream.js';
 import type { Call, Task } from '../../plan/operator.js';
 import { blockOf, type GraphBlock } from '../blocks.js';
-import { lookUpAll } from './edge-loops.js';
+import { lookUpAll, lookUpRuns } from './edge-loops.js';
 import { EdgeRouter, receiveEdges } from './edge-router.js';
 import { type Answer, batchesOf } from './numbering.js';
-import { CHUNK_EDGES, type EdgeChunk } from './split-writer.js';
+import { CHUNK_EDGES, type EdgeChunk, type StoredChunk } from './split-writer.js';
 import type { Degrees } from './vertex-totals.js';
 
 interface RouteArgs {
@@ -25,11 +25,12 @@ export function route({ starts, codes, directed, weighted }: RouteArgs, { inputs
   const [from, to] = [0, 1].map(() => task.scratch(Int32Array, CHUNK_EDGES));
   const room = directed ? undefined : emptyChunk(task, weighted);
   for (const batch of batchesOf(inputs[0], ({ kind }) => kind !== 'tuple')) {
-    const { sources, targets, weights } = valuesOf(batch, true)[0] as EdgeChunk;
+    const { sources, targets, weights, runs } = valuesOf(batch, true)[0] as StoredChunk;
     // In loops of their own, the lookups miss the cache together, and not one after another.
-    lookUpAll(indices, sources, from);
+    if (runs.length > 0) lookUpRuns(indices, runs, from);
+    else lookUpAll(indices, sources, from);
     lookUpAll(indices, targets, to);
-    const edges = { sources: from.subarray(0, sources.length), targets: to.subarray(0, targets.length), weights };
+    const edges = { sources: from.subarray(0, targets.length), targets: to.subarray(0, targets.length), weights };
     if (room) router.add(room.targets.subarray(0, bothWays(edges, room)), room.sources, room.weights);
     else router.add(edges.targets, edges.sources, weights);
   }

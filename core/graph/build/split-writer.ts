@@ -7,13 +7,18 @@ import type { Task } from '../../plan/operator.js';
 import type { EdgeSink } from '../edge-sink.js';
 import { checkLimit, MAX_VERTICES } from '../limits.js';
 import { roundingError } from '../wide-sum.js';
-import { encodeDirectly, tally } from './edge-loops.js';
+import { encodeDirectly, findRuns, tally, tallyRuns } from './edge-loops.js';
 
 /** Some edges of a split, between its codes. No weights means that all are 1. */
 export interface EdgeChunk {
   readonly sources: Int32Array;
   readonly targets: Int32Array;
   readonly weights: Float64Array;
+}
+
+/** Files are mostly sorted by source. Then `runs`, as `findRuns` writes them, stands in place of `sources`. */
+export interface StoredChunk extends EdgeChunk {
+  readonly runs: Int32Array;
 }
 
 /** What the driver learns of a split. */
@@ -58,6 +63,8 @@ export class SplitWriter implements EdgeSink {
   /** The wide sum of out-weights by code, once a weight has been seen. */
   private outWeights: Float64Array | undefined = undefined;
   private readonly chunk: { sources: Int32Array; targets: Int32Array; weights: Float64Array };
+  /** Room for runs that halve the bytes. */
+  private readonly runs: Int32Array;
   private buffered = 0;
   private edges = 0;
   private hasStringIds = false;
@@ -71,6 +78,7 @@ export class SplitWriter implements EdgeSink {
     this.directLimit = Math.min(MAX_DIRECT, task.budget / 4);
     const [sources, targets] = [0, 1].map(() => task.scratch(Int32Array, CHUNK_EDGES));
     this.fresh = task.scratch(Int32Array, 2 ** 15 + 1);
+    this.runs = task.scratch(Int32Array, CHUNK_EDGES / 2);
     this.chunk = { sources, targets, weights: NO_WEIGHTS };
   }
 
@@ -186,16 +194,19 @@ export class SplitWriter implements EdgeSink {
       targets: targets.subarray(0, this.buffered),
       weights: weights.subarray(0, this.buffered),
     };
-    this.count(chunk);
-    this.task.send(this.split, bundleColumn(chunk));
+    const runs = this.runs.subarray(0, findRuns(chunk.sources, this.runs));
+    this.count({ ...chunk, runs });
+    const stored: StoredChunk = { ...chunk, sources: runs.length > 0 ? NONE : chunk.sources, runs };
+    this.task.send(this.split, bundleColumn(stored));
     this.edges += this.buffered;
     this.buffered = 0;
   }
 
   /** An undirected edge counts both ways, but a self-loop only once, as in NetworkX. */
-  private count({ sources, targets, weights }: EdgeChunk): void {
+  private count({ sources, targets, weights, runs }: StoredChunk): void {
     const { outDegrees, inDegrees, outWeights, directed } = this;
-    tally(sources, outDegrees);
+    if (runs.length > 0) tallyRuns(runs, outDegrees);
+    else tally(sources, outDegrees);
     if (directed) tally(targets, inDegrees);
     else tallyUnlessEqual(targets, sources, outDegrees);
     if (outWeights) addWeights(sources, undefined, weights, outWeights);
