@@ -20,6 +20,8 @@ export class Code {
   readonly bindings: unknown[] = [];
   /** What the loop is specialised for, beyond its text. Loops that differ in it keep separate type feedback. */
   signature = '';
+  /** Expressions for the dictionary codes of the row's strings. Rows with the same ones are likely to have the same key. */
+  readonly hints: string[] = [];
   private variables = 0;
 
   /** The name under which the loop sees `value`. */

@@ -5,6 +5,9 @@ import type { Scratcher } from '../memory/scratch.js';
 import { Cells, SPREAD } from './cells.js';
 import { IntegerIndex } from './integer-index.js';
 
+/** The slot that each hint last led to, in any index: a guess, which is always checked. */
+const guesses = new Int32Array(4096);
+
 /** Numbers distinct keys 0, 1, 2... in the order in which they first come. Keys are equal by value. */
 export class KeyIndex {
   readonly keys = new Vector();
@@ -28,6 +31,16 @@ export class KeyIndex {
   /** The key's slot. A new key gets `size` as it was. */
   add(key: unknown): number {
     return typeof key === 'number' && (key | 0) === key ? this.addInteger(key | 0) : this.addOther(key);
+  }
+
+  /** As `add`. A string that comes with the same `hint` as before is not hashed again. */
+  addHinted(key: unknown, hint: number): number {
+    const { items } = this.keys;
+    const at = hint & 4095;
+    const slot = guesses[at];
+    if (typeof key === 'string' && items !== undefined && slot < items.length && items[slot] === key) return slot;
+    guesses[at] = this.add(key);
+    return guesses[at];
   }
 
   /** The key's slot, or -1. */

@@ -125,5 +125,8 @@ export function integerKeysOf(run: Run): Int32Array | undefined {
 /** An expression for the key's slot. The test for an integer stands in the loop, where V8 learns which way it goes. */
 export function lookUp(method: 'add' | 'find', index: KeyIndex, key: string, code: Code): string {
   const name = code.bind(index);
-  return `typeof ${key} === 'number' && (${key} | 0) === ${key} ? ${name}.${method}Integer(${key} | 0) : ${name}.${method}(${key})`;
+  // With more than two, the same hint would seldom come twice.
+  const isHinted = method === 'add' && (code.hints.length === 1 || code.hints.length === 2);
+  const other = isHinted ? `addHinted(${key}, ${code.hints.join(' * 67 + ')})` : `${method}(${key})`;
+  return `typeof ${key} === 'number' && (${key} | 0) === ${key} ? ${name}.${method}Integer(${key} | 0) : ${name}.${other}`;
 }

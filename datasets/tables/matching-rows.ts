@@ -15,7 +15,7 @@ export function sieveOf(condition: Condition): Sieve {
       if (dictionary.length > rows.length) return byTest(codes, (code) => holds(dictionary[code as number]), rows);
       const passes = new Uint8Array(dictionary.length);
       for (let code = 0; code < passes.length; code++) passes[code] = Number(holds(dictionary[code]));
-      return byCode(codes, passes, rows);
+      return rows.subarray(0, byCode(codes, passes, rows));
     }
     const values = 'milliseconds' in vector ? vector.milliseconds : vector;
     if (comparison && !Array.isArray(values)) return byNumber(values, comparison.test, Number(comparison.value), rows);
@@ -31,14 +31,14 @@ function byTest(values: ArrayLike<unknown>, holds: (value: unknown) => boolean, 
 
 // The loops below add the outcome and do not branch on it, since real data makes it unpredictable.
 
-function byCode(codes: ArrayLike<number>, passes: Uint8Array, rows: Int32Array): Int32Array {
+function byCode(codes: ArrayLike<number>, passes: Uint8Array, rows: Int32Array): number {
   let kept = 0;
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
     rows[kept] = row;
     kept += passes[codes[row]];
   }
-  return rows.subarray(0, kept);
+  return kept;
 }
 
 function byNumber(values: Int32Array | Float64Array, test: Comparison, bound: number, rows: Int32Array): Int32Array {

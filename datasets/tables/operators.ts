@@ -92,7 +92,11 @@ function recordStep({ names, key }: Shape, field: Field): Step {
 }
 
 function cellSource(vector: Vector, row: string, code: Code): string {
-  if ('codes' in vector) return `${code.bind(vector.dictionary)}[${code.bind(vector.codes)}[${row}]]`;
+  if ('codes' in vector) {
+    const entry = `${code.bind(vector.codes)}[${row}]`;
+    if (typeof vector.dictionary[0] === 'string') code.hints.push(entry);
+    return `${code.bind(vector.dictionary)}[${entry}]`;
+  }
   if (!('milliseconds' in vector)) return `${code.bind(vector)}[${row}]`;
   const time = `${code.bind(vector.milliseconds)}[${row}]`;
   return `(${time} === ${time} ? new Date(${time}) : null)`;
