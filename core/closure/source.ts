@@ -2,6 +2,7 @@ import type { AnyNode } from 'acorn';
 import { withIndexedPatterns } from './array-patterns.js';
 import { BoundedCache } from './bounded-cache.js';
 import { type ClassShape, inertClass } from './class-source.js';
+import { withPairForm } from './pair-form.js';
 import { textOf } from './reflection.js';
 import { type Edit, edited, GENERATED, type Parsed, parseExpression, walk } from './syntax.js';
 import { freeNames, type Use } from './uses.js';
@@ -102,7 +103,10 @@ function read(original: Parsed): Source {
 
   const id = root.type === 'FunctionExpression' ? root.id : undefined;
   return {
-    text: (edits.length === 0 && withIndexedPatterns(parsed)) || edited(parsed, edits),
+    text:
+      edits.length > 0
+        ? edited(parsed, edits)
+        : withPairForm(parsed, withIndexedPatterns(parsed) ?? edited(parsed, [])),
     needsSloppy: parsed.needsSloppy,
     free,
     named: id ? { name: id.name, anonymous: edited(parsed, [...edits, { ...id, text: '' }]) } : undefined,

@@ -1,7 +1,16 @@
 import { describe } from '../keys/describe.js';
 
 /** A record inside a generated loop, by the variables that hold it. A pair stays in two, and is built only if needed. */
-export type Operand = { readonly item: string } | { readonly key: string; readonly value: string };
+export type Operand =
+  { readonly item: string; readonly halves?: Halves } | { readonly key: string; readonly value: string };
+
+/** `when` this holds, the record is a pair that has not been built. Otherwise it is `other`. */
+interface Halves {
+  readonly when: string;
+  readonly key: string;
+  readonly value: string;
+  readonly other: string;
+}
 
 /** A user's function, or other value, with a number that is equal for equal code. */
 export interface Loaded<F = unknown> {
@@ -51,8 +60,16 @@ export class Code {
 
   pair(record: Operand, body: (key: string, value: string) => string): string {
     if (!('item' in record)) return body(record.key, record.value);
-    const { item } = record;
-    const check = `if (!Array.isArray(${item}) || ${item}.length !== 2) ${this.bind(notAPair)}(${item});\n`;
-    return check + this.let(`${item}[0]`, (key) => this.let(`${item}[1]`, (value) => body(key, value)));
+    const { halves } = record;
+    const item = halves?.other ?? record.item;
+    const [key, value] = [this.fresh(), this.fresh()];
+    const known = halves ? `if (${halves.when}) { ${key} = ${halves.key}; ${value} = ${halves.value}; } else ` : '';
+    return `let ${key}, ${value};
+      ${known}{
+        if (!Array.isArray(${item}) || ${item}.length !== 2) ${this.bind(notAPair)}(${item});
+        ${key} = ${item}[0];
+        ${value} = ${item}[1];
+      }
+      ${body(key, value)}`;
   }
 }

@@ -4,10 +4,16 @@ import { Code, type Operand } from './code.js';
 import { readRecord } from './read-column.js';
 
 /** A narrow step, as the source that handles one record and passes on what it makes. It calls `next` once. */
-export type Step = (record: Operand, code: Code, next: (record: Operand) => string) => string;
+export type Step = (record: Operand, code: Code, next: Next) => string;
+
+/** The rest of a loop. */
+export type Next = ((record: Operand) => string) & Pick<Sink, 'takeAll'>;
 
 /** The end of a loop: the source that consumes one record. */
-export type Sink = (record: Operand, code: Code) => string;
+export type Sink = ((record: Operand, code: Code) => string) & {
+  /** A statement that consumes a whole `PairList` of integers and numbers, where that is quicker. */
+  readonly takeAll?: ((list: string, code: Code) => string) | undefined;
+};
 
 /** A batch of records, and the steps still to be applied to them. */
 export interface Run {
@@ -71,10 +77,9 @@ const loops = new Map<string, Compiled>();
  */
 export function fuse({ batch, steps }: Run, sink: Sink, pause?: (code: Code) => string): Loop {
   const code = new Code();
-  const from =
-    (index: number) =>
-    (record: Operand): string =>
-      index < steps.length ? steps[index](record, code, from(index + 1)) : sink(record, code);
+  const last = Object.assign((record: Operand) => sink(record, code), { takeAll: sink.takeAll });
+  const from = (index: number): Next =>
+    index < steps.length ? (record): string => steps[index](record, code, from(index + 1)) : last;
   const body = readRecord(batch, ROW, code, from(0));
   const check = pause ? `if (${pause(code)}) return row + 1;` : '';
   const source = `'use strict'; //${code.signature}

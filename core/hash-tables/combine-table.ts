@@ -3,6 +3,7 @@ import { Vector } from '../block/vector.js';
 import { BATCH_BYTES, BATCH_RECORDS } from '../fuse/buffer.js';
 import type { Loaded } from '../fuse/code.js';
 import { fuse, type Loop, runOf, type Stream } from '../fuse/stream.js';
+import type { Scratcher } from '../memory/scratch.js';
 import { KeyedTable, type Storing } from './keyed-table.js';
 
 /** How values become one result for each key. Without `create`, the first value is the start. */
@@ -18,8 +19,9 @@ export class CombineTable extends KeyedTable {
   constructor(
     budget: number,
     private readonly whenFull: (table: CombineTable) => void,
+    room?: Scratcher,
   ) {
-    super(budget);
+    super(budget, room);
   }
 
   add(pairs: Stream, { create, merge }: Combining): void {

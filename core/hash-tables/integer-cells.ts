@@ -1,4 +1,4 @@
-// Loops over cells whose tags are integer keys. A whole batch at once is several times as fast as key by key.
+// The loops of an `IntegerIndex`. A whole batch at once is several times as fast as key by key.
 import { kernelsIn } from '../memory/kernel.js';
 import { cellOf } from './cells.js';
 
@@ -23,6 +23,25 @@ export const addHashed = kernel(
         cells[at + 1] = size + added;
       }
       slots[i] = cells[at + 1] - 1;
+    }
+    return added;
+  },
+);
+
+/** The same, into an array of slot + 1 by key. It has no branch on whether a key is new, which the processor could not foresee. */
+export const addDirectly = kernel(
+  'addDirectly',
+  (keys: Int32Array, slots: Int32Array, size: number, direct: Int32Array): number => {
+    let added = 0;
+    for (let i = 0; i < keys.length; i++) {
+      const key = keys[i];
+      const held = direct[key];
+      const isNew = (held - 1) >> 31;
+      const entry = held | ((size + added + 1) & isNew);
+      direct[key] = entry;
+      slots[i] = entry - 1;
+      keys[added] = key;
+      added -= isNew;
     }
     return added;
   },

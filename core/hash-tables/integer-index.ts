@@ -1,6 +1,6 @@
 import { type Scratcher, scratchCopy } from '../memory/scratch.js';
 import { Cells, cellOf } from './cells.js';
-import { addHashed, findAll, unionOfBits } from './integer-cells.js';
+import { addDirectly, addHashed, findAll, unionOfBits } from './integer-cells.js';
 
 /** Gives each key's slot, or -1, in an array that the next call overwrites. */
 export type Finder = (keys: Int32Array) => Int32Array;
@@ -15,12 +15,12 @@ const NONE = new Int32Array(0);
  */
 export class IntegerIndex {
   /** Slot + 1 by key. Either this or `hashed` is empty. */
-  private direct = NONE;
+  private direct: Int32Array = NONE;
   private hashed = new Cells();
   /** The union of the bits of all keys so far. It only grows, which bounds how often keys move. */
   private bits = 0;
 
-  /** `longest` bounds the length of the array. With `room`, a batch of keys is hashed there, by a kernel. */
+  /** `longest` bounds the length of the array. With `room`, its tables lie there, where kernels reach them. */
   constructor(
     private readonly longest: number,
     private readonly room?: Scratcher,
@@ -76,7 +76,7 @@ export class IntegerIndex {
     const { direct, hashed } = this;
     const length = 2 ** (32 - Math.clz32(this.bits));
     if (length <= Math.min(this.longest, count * (length <= CACHED ? 128 : 8))) {
-      this.direct = new Int32Array(length);
+      this.direct = this.room?.scratch(Int32Array, length).fill(0) ?? new Int32Array(length);
       this.direct.set(direct);
       unhash(hashed.cells, this.direct);
       this.hashed = new Cells();
@@ -95,20 +95,4 @@ function hashAll(direct: Int32Array, hashed: Cells): void {
   for (let key = 0; key < direct.length; key++) {
     if (direct[key] !== 0) hashed.insert(cellOf(hashed.cells, hashed.shift, key), key, direct[key] - 1);
   }
-}
-
-/** With no branch on whether a key is new, which the processor could not foresee. */
-function addDirectly(keys: Int32Array, slots: Int32Array, size: number, direct: Int32Array): number {
-  let added = 0;
-  for (let i = 0; i < keys.length; i++) {
-    const key = keys[i];
-    const held = direct[key];
-    const isNew = (held - 1) >> 31;
-    const entry = held | ((size + added + 1) & isNew);
-    direct[key] = entry;
-    slots[i] = entry - 1;
-    keys[added] = key;
-    added -= isNew;
-  }
-  return added;
 }

@@ -3,6 +3,7 @@ import type { RecordBuffer } from '../fuse/buffer.js';
 import type { Code } from '../fuse/code.js';
 import { drain, isPairColumns, type Run, runOf, type Sink, type Stream } from '../fuse/stream.js';
 import { limitBufferGarbage } from '../memory/buffer-garbage.js';
+import type { Scratcher } from '../memory/scratch.js';
 import { KeyIndex } from './key-index.js';
 
 /** How a table stores values under the slots of their keys. */
@@ -20,11 +21,11 @@ class Waiting {
   readonly slots: Int32Array;
   readonly values: Float64Array;
 
-  constructor(room: number) {
-    const { buffer } = new Float64Array(2 * room);
-    this.values = new Float64Array(buffer, 0, room);
-    this.keys = new Int32Array(buffer, 8 * room, room);
-    this.slots = new Int32Array(buffer, 12 * room, room);
+  constructor(length: number, room: Scratcher | undefined) {
+    const { buffer, byteOffset } = room?.scratch(Float64Array, 2 * length) ?? new Float64Array(2 * length);
+    this.values = new Float64Array(buffer, byteOffset, length);
+    this.keys = new Int32Array(buffer, byteOffset + 8 * length, length);
+    this.slots = new Int32Array(buffer, byteOffset + 12 * length, length);
   }
 }
 
@@ -37,12 +38,17 @@ export abstract class KeyedTable {
   patience: number;
   private readonly interval: number;
   private readonly waiting: Waiting;
+  private storing: Storing | undefined = undefined;
 
-  constructor(private readonly budget: number) {
-    this.index = new KeyIndex(budget / 8);
+  /** With `room`, kernels look its integers up. Only one table of a part should have it, since it is not given back. */
+  constructor(
+    private readonly budget: number,
+    room?: Scratcher,
+  ) {
+    this.index = new KeyIndex(budget / 8, room);
     this.interval = Math.ceil(Math.min(2048, budget / 1024));
     this.patience = this.interval;
-    this.waiting = new Waiting(this.interval);
+    this.waiting = new Waiting(this.interval, room);
   }
 
   check(): void {
@@ -60,7 +66,7 @@ export abstract class KeyedTable {
    */
   protected store(pairs: Stream, storing: Storing): void {
     const { waiting } = this;
-    const flush = (): void => this.storeWaiting(storing);
+    this.storing = storing;
     const sink: Sink = (record, code) =>
       code.pair(record, (key, value) => {
         const [table, queue, at] = [code.bind(this), code.bind(waiting), code.fresh()];
@@ -69,33 +75,51 @@ export abstract class KeyedTable {
             const ${at} = ${queue}.length++;
             ${code.bind(waiting.keys)}[${at}] = ${key};
             ${code.bind(waiting.values)}[${at}] = ${value};
-            if (${at} === ${this.interval - 1}) ${code.bind(flush)}();
+            if (${at} === ${this.interval - 1}) ${table}.flush();
           } else {
-            if (${queue}.length > 0) ${code.bind(flush)}();
+            if (${queue}.length > 0) ${table}.flush();
             if (${table}.diverted !== undefined) ${table}.diverted.addPair(${key}, ${value});
             else { ${code.let(lookUp('add', this.index, key, code), (slot) => storing.one(slot, value, grown, code))} }
           }`;
       });
+    const takeAll: Sink['takeAll'] = (list, code) =>
+      `${code.bind(this)}.queue(${list}.keys, ${list}.values, ${list}.length);`;
     for (const run of pairs) {
       const [keys, values] = [integerKeysOf(run), numbersIn(run, 1)];
-      if (keys && values) this.queue(keys, values, flush);
-      else drain([run], sink);
+      if (keys && values) this.queueBatch(keys, values);
+      else drain([run], Object.assign(sink, { takeAll }));
     }
-    flush();
+    this.flush();
   }
 
-  private queue(keys: Int32Array, values: Int32Array | Float64Array, flush: () => void): void {
+  /** The first `count` pairs of a short list. */
+  queue(keys: Int32Array, values: Float64Array, count: number): void {
+    const { waiting, interval } = this;
+    for (let from = 0; from < count; ) {
+      const { keys: toKeys, values: toValues, length } = waiting;
+      const end = Math.min(interval, length + count - from);
+      for (let at = length; at < end; at++, from++) {
+        toKeys[at] = keys[from];
+        toValues[at] = values[from];
+      }
+      waiting.length = end;
+      if (end === interval) this.flush();
+    }
+  }
+
+  private queueBatch(keys: Int32Array, values: Int32Array | Float64Array): void {
     const { waiting, interval } = this;
     for (let start = 0, end = 0; start < keys.length; start = end) {
       end = Math.min(keys.length, start + interval - waiting.length);
       waiting.keys.set(keys.subarray(start, end), waiting.length);
       waiting.values.set(values.subarray(start, end), waiting.length);
       waiting.length += end - start;
-      if (waiting.length === interval) flush();
+      if (waiting.length === interval) this.flush();
     }
   }
 
-  private storeWaiting(storing: Storing): void {
+  /** Stores the pairs that wait. A method, since V8 would compile a loop again for each partition's own closure. */
+  flush(): void {
     const { keys, slots, values, length } = this.waiting;
     this.waiting.length = 0;
     if (length === 0) return;
@@ -104,7 +128,7 @@ export abstract class KeyedTable {
       drain([runOf(tupleColumn(...columns))], this.diverted.pairSink);
       return;
     }
-    storing.many(this.index.addIntegers(keys.subarray(0, length), slots), values, length);
+    this.storing?.many(this.index.addIntegers(keys.subarray(0, length), slots), values, length);
     this.patience -= length;
     if (this.patience <= 0) this.check();
   }

@@ -57,7 +57,7 @@ export async function byKey(
   const sendAll = (full: CombineTable): void => {
     for (const pairs of full.empty(blocksToGather(spec.count))) sendByKey(pairs, partitioner, task);
   };
-  const table = new CombineTable(Math.min(task.budget, MAP_SIDE_BYTES), sendAll);
+  const table = new CombineTable(Math.min(task.budget, MAP_SIDE_BYTES), sendAll, task);
   table.add(inputs[0], await loadCombining(combining, task));
   sendAll(table);
   return [];

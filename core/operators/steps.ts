@@ -2,7 +2,8 @@
 // looking at its partition.
 import type { Packed } from '../closure/packed.js';
 import type { Code } from '../fuse/code.js';
-import { type Stream, withStep } from '../fuse/stream.js';
+import { PairList, pairFormOf } from '../fuse/pair-list.js';
+import { type Next, type Stream, withStep } from '../fuse/stream.js';
 import { describe } from '../keys/describe.js';
 import { sameKey } from '../keys/equal.js';
 import type { Call } from '../plan/operator.js';
@@ -42,9 +43,12 @@ export function refusePromise(promise: Promise<unknown>, where: string, instead:
 
 export async function flatMap(f: Packed, { inputs, task }: Call): Promise<Stream> {
   const loaded = await task.load(f);
-  return withStep(inputs[0], (record, code, next) =>
-    each(`${code.bindFunction(loaded)}(${code.whole(record)})`, 'flatMap', code, (item) => next({ item })),
-  );
+  const form = pairFormOf(loaded);
+  const pairs = form && new PairList();
+  return withStep(inputs[0], (record, code, next) => {
+    const args = pairs ? `${code.bind(pairs)}, ${code.whole(record)}` : code.whole(record);
+    return each(`${code.bindFunction(form ?? loaded)}(${args})`, 'flatMap', code, next, pairs);
+  });
 }
 
 export async function keyBy(f: Packed, { inputs, task }: Call): Promise<Stream> {
@@ -67,7 +71,9 @@ export async function flatMapValues(f: Packed, { inputs, task }: Call): Promise<
   const loaded = await task.load(f);
   return withStep(inputs[0], (record, code, next) =>
     code.pair(record, (key, old) =>
-      each(`${code.bindFunction(loaded)}(${old})`, 'flatMapValues', code, (value) => next({ key, value })),
+      each(`${code.bindFunction(loaded)}(${old})`, 'flatMapValues', code, (made) =>
+        next({ key, value: code.whole(made) }),
+      ),
     ),
   );
 }
@@ -94,22 +100,25 @@ export function valuesOfKey(wanted: unknown, { inputs }: Call): Stream {
   );
 }
 
-/** A loop over what `expression` gives: by index if that is an array, which V8 runs far faster than an iterator. */
-function each(expression: string, where: string, code: Code, body: (item: string) => string): string {
-  const [list, iterator, i, item, result] = [code.fresh(), code.fresh(), code.fresh(), code.fresh(), code.fresh()];
+/** A loop over what `expression` gives: by index if that is an array, which V8 runs far faster than an iterator. It may give `pairs`. */
+function each(expression: string, where: string, code: Code, body: Next, pairs?: PairList): string {
+  const [list, isOwn, iterator, i, item, result] = Array.from({ length: 6 }, () => code.fresh());
+  const atOnce =
+    pairs && body.takeAll ? `if (${isOwn} && ${list}.items === undefined) { ${body.takeAll(list, code)} } else` : '';
   return `const ${list} = ${expression};
-    const ${iterator} = Array.isArray(${list}) ? undefined : ${code.bind(iteratorOf)}(${list}, '${where}');
-    for (let ${i} = 0; ; ${i}++) {
+    const ${isOwn} = ${pairs ? `${list} === ${code.bind(pairs)}` : 'false'};
+    const ${iterator} = ${isOwn} || Array.isArray(${list}) ? undefined : ${code.bind(iteratorOf)}(${list}, '${where}');
+    ${atOnce} for (let ${i} = 0; ; ${i}++) {
       let ${item};
       if (${iterator} === undefined) {
         if (${i} >= ${list}.length) break;
-        ${item} = ${list}[${i}];
+        if (!${isOwn}) ${item} = ${list}[${i}];
       } else {
         const ${result} = ${iterator}.next();
         if (${result}.done) break;
         ${item} = ${result}.value;
       }
-      ${body(item)}
+      ${body(pairs?.recordAt(i, isOwn, item, code) ?? { item })}
     }`;
 }
 
