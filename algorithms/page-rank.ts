@@ -88,12 +88,15 @@ export async function pageRank<V>(
     const iteration = { damping, tolerance: rule.tolerance, run, drop: ({ node }: State) => bench.drop(node) };
     const rounds = new Momentum(first, iteration, !rule.fixed && graph.size >= LEAST_FOR_MOMENTUM);
     const convergence = graph.order > 0 ? await rule.run(() => rounds.next(), bench) : NO_ROUNDS;
-    const { node } = await bench.store({
-      operator: kernels('ownRanks', { starts, firsts: bands.firsts }),
-      inputs: [bands.around(rounds.last.node)],
-      numPartitions: starts.length - 1,
-      even: true,
-    });
+    const { node } =
+      bands.count === starts.length - 1
+        ? rounds.last
+        : await bench.store({
+            operator: kernels('ownRanks', { starts, firsts: bands.firsts }),
+            inputs: [bands.around(rounds.last.node)],
+            numPartitions: starts.length - 1,
+            even: true,
+          });
     const ranks = graph.scores('pageRank', bench.keep(node), 'ranks');
     return rule.accept('PageRank', { ranks, ...convergence });
   });
