@@ -71,7 +71,7 @@ export function ownRanks({ starts, firsts }: Layout, { inputs, partition }: Call
 function openBand(stored: Stream, task: Task): Band {
   const blocks = [...borrow<GraphBlock | HubBlock>(stored)];
   const rows = blocks.reduce((sum, { outWeights }) => sum + outWeights.length, 0);
-  const state = { ranks: task.scratch(Float64Array, rows), shares: task.scratch(Float64Array, rows) };
+  const state = task.blank<State>({ ranks: [Float64Array, rows], shares: [Float64Array, rows] });
   return { blocks, state, ranks: byBlock(state.ranks, blocks) };
 }
 

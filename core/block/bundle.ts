@@ -2,10 +2,13 @@
 // some for each partition, so they have a byte form of their own, which takes few steps: V8 would otherwise spend the
 // rounds compiling the general ones, on a core that tasks need.
 import type { Column, TypedArray, ViewType } from './column.js';
-import { ARRAY_TYPES } from './format.js';
+import { ARRAY_TYPES, aligned, header, Tag } from './format.js';
 import type { Sections } from './sections.js';
 
 export type Bundle<T> = { readonly [Name in keyof T]: TypedArray };
+
+/** The type and the length of each array. */
+export type BundleShape<T> = { readonly [Name in keyof T]: readonly [ViewType<T[Name]>, number] };
 
 /** By name: the index in `ARRAY_TYPES`, and the length. */
 type Directory = Record<string, [type: number, length: number]>;
@@ -15,13 +18,32 @@ export function bundleColumn<T extends Bundle<T>>(arrays: T): Column {
   return { kind: 'values', length: 1, values: [arrays], bundled: true };
 }
 
-/** The directory, as JSON, and then the arrays. */
 export function bundleSections(arrays: Record<string, TypedArray>): ArrayBufferView[] {
   const directory: Directory = {};
-  for (const name in arrays) {
-    directory[name] = [ARRAY_TYPES.indexOf(arrays[name].constructor as Int8ArrayConstructor), arrays[name].length];
+  for (const name in arrays) directory[name] = [typeNumber(arrays[name].constructor), arrays[name].length];
+  return [...headOf(directory), ...Object.values(arrays)];
+}
+
+/** The sections that come before the arrays of a bundle, and the size of the whole. */
+export function blankBundle<T>(shape: BundleShape<T>): { sections: ArrayBufferView[]; size: number } {
+  const directory: Directory = {};
+  let size = 0;
+  for (const name in shape) {
+    const [type, length] = shape[name];
+    directory[name] = [typeNumber(type), length];
+    size += aligned(length * type.BYTES_PER_ELEMENT);
   }
-  return [Buffer.from(JSON.stringify(directory)), ...Object.values(arrays)];
+  const sections = headOf(directory);
+  return { sections, size: size + sections[0].byteLength + aligned(sections[1].byteLength) };
+}
+
+function typeNumber(type: unknown): number {
+  return ARRAY_TYPES.indexOf(type as Int8ArrayConstructor);
+}
+
+function headOf(directory: Directory): ArrayBufferView[] {
+  const text = Buffer.from(JSON.stringify(directory));
+  return [header(Tag.Bundle, 1, text.length), text];
 }
 
 export function readBundle(sections: Sections, directoryBytes: number): Column {

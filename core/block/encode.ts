@@ -1,7 +1,7 @@
 import { deserialize, serialize } from 'node:v8';
 import { bundleSections } from './bundle.js';
 import type { Column, TypedArray, Values } from './column.js';
-import { ARRAY_TYPES, aligned, Tag } from './format.js';
+import { ARRAY_TYPES, aligned, header, Tag } from './format.js';
 import { inferColumn, offsetsOf } from './infer.js';
 import { toPortable } from './portable.js';
 
@@ -21,7 +21,6 @@ export function encode(column: Column, fallback: Fallback = clonedSections): Enc
   const sections: ArrayBufferView[] = [];
   if (column.kind === 'values' && column.bundled) {
     sections.push(...bundleSections(column.values[0] as Record<string, TypedArray>));
-    sections.unshift(header(Tag.Bundle, 1, sections[0].byteLength));
   } else encodeColumn(column, sections, fallback);
   return { sections, size: sections.reduce((size, section) => size + aligned(section.byteLength), 0) };
 }
@@ -43,10 +42,6 @@ export function toBytes(column: Column, fallback?: Fallback): Uint8Array {
 /** A block for keeping: its padding is zeros, and none of its bytes depends on the version of Node. */
 export function toPortableBytes(column: Column): Uint8Array {
   return toBytes(column, portableSections);
-}
-
-function header(tag: number, length: number, detail = 0): Uint32Array {
-  return Uint32Array.of(tag, length, detail, 0);
 }
 
 function encodeColumn(column: Column, out: ArrayBufferView[], fallback: Fallback, inferred = false): void {

@@ -34,3 +34,8 @@ export const ARRAY_TYPES = [
 export function aligned(bytes: number): number {
   return Math.ceil(bytes / 8) * 8;
 }
+
+/** What each column starts with. */
+export function header(tag: number, length: number, detail = 0): Uint32Array {
+  return Uint32Array.of(tag, length, detail, 0);
+}

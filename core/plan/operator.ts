@@ -1,3 +1,4 @@
+import type { Bundle, BundleShape } from '../block/bundle.js';
 import type { Column } from '../block/column.js';
 import type { Packed } from '../closure/packed.js';
 import type { Loaded } from '../fuse/code.js';
@@ -15,6 +16,8 @@ export interface Task extends Workspace, Scratcher {
   load<F>(packed: Packed): Promise<Loaded<F>>;
   /** Gives a new copy of a packed value at each call. */
   loadFactory(packed: Packed): Promise<() => unknown>;
+  /** Arrays to fill, NOT zeroed. If this very object is then the part's output, as a `bundle`, they need no copying. */
+  blank<T extends Bundle<T>>(shape: BundleShape<T>): T;
   /** Writes a batch to a partition of the stage's shuffle. The batch is copied at once. */
   send(partition: number, batch: Column): void;
   /** Gives the driver a small piece of plain data. */

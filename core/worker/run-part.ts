@@ -1,7 +1,8 @@
 import { serialize } from 'node:v8';
-import type { Column, ViewType } from '../block/column.js';
+import { type Bundle, type BundleShape, blankBundle } from '../block/bundle.js';
+import { type Column, type ViewType, valuesOf } from '../block/column.js';
 import { decode } from '../block/decode.js';
-import { encode } from '../block/encode.js';
+import { encode, writeEncoded } from '../block/encode.js';
 import type { Packed } from '../closure/packed.js';
 import type { Loaded } from '../fuse/code.js';
 import { pushBatches, type Spool } from '../fuse/pull.js';
@@ -58,6 +59,8 @@ export class PartRunner implements Task {
   private readonly reports: unknown[] = [];
   private readonly spools = new Set<Spool>();
   private readonly scratches: Place[] = [];
+  /** Bundles that lie in the shared pages as blocks already. */
+  private readonly blanks = new Map<unknown, { readonly claim: Place; readonly size: number }>();
   private readonly output: BlockWriter;
   private readonly blocks = new Map<number, Place[]>();
   private readonly written = new Map<number, Written>();
@@ -75,7 +78,7 @@ export class PartRunner implements Task {
   async run({ index, work }: Pick<Part, 'index' | 'work'>): Promise<StoredOutcome> {
     pushBatches(await this.open(work), (batch) => this.send(index, batch));
     for (const spool of this.spools) spool.release();
-    this.workplace.store.free(this.scratches);
+    this.workplace.store.free([...this.scratches, ...Array.from(this.blanks.values(), ({ claim }) => claim)]);
     const { reports, tally, blocks } = this;
     const additions = this.functions.additions.size > 0 ? serialize(this.functions.additions) : undefined;
     const outcome = { index, written: [...this.written.values()], reports, additions, tally };
@@ -95,7 +98,7 @@ export class PartRunner implements Task {
   }
 
   send(partition: number, batch: Column): void {
-    const place = this.write(this.output, batch);
+    const place = this.adopt(batch) ?? this.write(this.output, batch);
     const written = this.written.get(partition);
     if (written === undefined) {
       this.written.set(partition, { partition, records: batch.length, bytes: place.size });
@@ -117,6 +120,15 @@ export class PartRunner implements Task {
     return new type(buffer as ArrayBuffer, byteOffset, length);
   }
 
+  blank<T extends Bundle<T>>(shape: BundleShape<T>): T {
+    const { store, owner } = this.workplace;
+    const head = blankBundle(shape);
+    const claim = store.claimIn(false, head.size, owner);
+    const arrays = valuesOf(decode(writeEncoded(head, claim ? store.read(claim) : new Uint8Array(head.size))))[0];
+    if (claim) this.blanks.set(arrays, { claim, size: head.size });
+    return arrays as T;
+  }
+
   spool(): Spool {
     const { store, owner } = this.workplace;
     const writer = new BlockWriter(store, owner);
@@ -128,6 +140,17 @@ export class PartRunner implements Task {
     };
     this.spools.add(spool);
     return spool;
+  }
+
+  /** Makes a blank's pages the output's. */
+  private adopt(batch: Column): Place | undefined {
+    const arrays = batch.kind === 'values' && batch.bundled && batch.values[0];
+    const blank = this.blanks.get(arrays);
+    if (blank === undefined) return undefined;
+    this.blanks.delete(arrays);
+    // The writer goes on in its last claim.
+    this.output.claims.unshift(blank.claim);
+    return { ...blank.claim, size: blank.size };
   }
 
   private write(writer: BlockWriter, batch: Column): Place {

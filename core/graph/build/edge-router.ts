@@ -1,9 +1,8 @@
-import { bundleColumn } from '../../block/bundle.js';
+import { type BundleShape, bundleColumn } from '../../block/bundle.js';
 import { borrow } from '../../fuse/pull.js';
 import type { Stream } from '../../fuse/stream.js';
-import { scratchCopy } from '../../memory/scratch.js';
+import { type Scratcher, scratchConcat, scratchCopy } from '../../memory/scratch.js';
 import type { Task } from '../../plan/operator.js';
-import { runningTotals } from '../../sort/counting-sort.js';
 import type { Adjacency } from '../blocks.js';
 import { PartitionFinder } from '../partition-finder.js';
 import { deal, place } from './edge-loops.js';
@@ -86,16 +85,21 @@ export class EdgeRouter {
   }
 }
 
-/** What routers sent to a partition, as rows of the given lengths. Each row keeps the order of arrival. */
-export function receiveEdges(routed: Stream, degrees: Uint32Array, weighted: boolean, task: Task): Adjacency {
-  const offsets = runningTotals(degrees);
-  const size = offsets[degrees.length];
-  const neighbours = task.scratch(Int32Array, size);
-  const adjacency = { offsets, neighbours, weights: task.scratch(Float64Array, weighted ? size : 0) };
-  const next = task.scratch(Int32Array, offsets.length);
-  next.set(offsets);
-  for (const { rows, ...edges } of borrow<RoutedEdges>(routed)) {
-    place(rows, rows.BYTES_PER_ELEMENT, edges.neighbours, edges.weights, next, neighbours, adjacency.weights);
+/** The shape of rows that start at `offsets`. */
+export function adjacencyShape(offsets: Uint32Array, weighted: boolean): BundleShape<Adjacency> {
+  const size = offsets[offsets.length - 1];
+  return {
+    offsets: [Uint32Array, offsets.length],
+    neighbours: [Int32Array, size],
+    weights: [Float64Array, weighted ? size : 0],
+  };
+}
+
+/** Lays out what routers sent to a partition, in rows that start at `offsets`. Each row keeps the order of arrival. */
+export function receiveEdges(routed: Stream, offsets: Uint32Array, into: Adjacency, room: Scratcher): void {
+  into.offsets.set(offsets);
+  const next = scratchConcat(Int32Array, [offsets], room);
+  for (const { rows, neighbours, weights } of borrow<RoutedEdges>(routed)) {
+    place(rows, rows.BYTES_PER_ELEMENT, neighbours, weights, next, into.neighbours, into.weights);
   }
-  return adjacency;
 }

@@ -3,9 +3,10 @@ import { valuesOf } from '../../block/column.js';
 import { borrow } from '../../fuse/pull.js';
 import { bundle, type Stream } from '../../fuse/stream.js';
 import type { Call, Task } from '../../plan/operator.js';
+import { runningTotals } from '../../sort/counting-sort.js';
 import { blockOf, type GraphBlock } from '../blocks.js';
 import { lookUpAll, lookUpRuns } from './edge-loops.js';
-import { EdgeRouter, receiveEdges } from './edge-router.js';
+import { adjacencyShape, EdgeRouter, receiveEdges } from './edge-router.js';
 import { type Answer, batchesOf } from './numbering.js';
 import { CHUNK_EDGES, type EdgeChunk, type StoredChunk } from './split-writer.js';
 import type { Degrees } from './vertex-totals.js';
@@ -62,5 +63,14 @@ function bothWays({ sources, targets, weights }: EdgeChunk, into: EdgeChunk): nu
 
 export function* layOut(weighted: boolean, { inputs, task }: Call): Stream {
   const { inDegrees, outDegrees, outWeights } = blockOf<Degrees>(inputs[0]);
-  yield bundle({ ...receiveEdges(inputs[1], inDegrees, weighted, task), outDegrees, outWeights } satisfies GraphBlock);
+  const offsets = runningTotals(inDegrees);
+  const block = task.blank<GraphBlock>({
+    ...adjacencyShape(offsets, weighted),
+    outDegrees: [Uint32Array, outDegrees.length],
+    outWeights: [Float64Array, outWeights.length],
+  });
+  block.outDegrees.set(outDegrees);
+  block.outWeights.set(outWeights);
+  receiveEdges(inputs[1], offsets, block, task);
+  yield bundle(block);
 }

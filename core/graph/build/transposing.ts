@@ -1,8 +1,9 @@
 // The operators that move each edge to the partition of its source, and lay the edges out there.
 import { bundle, type Stream } from '../../fuse/stream.js';
 import type { Call } from '../../plan/operator.js';
+import { runningTotals } from '../../sort/counting-sort.js';
 import { type Adjacency, blockOf, type GraphBlock } from '../blocks.js';
-import { EdgeRouter, receiveEdges } from './edge-router.js';
+import { adjacencyShape, EdgeRouter, receiveEdges } from './edge-router.js';
 
 export function route({ starts, weighted }: { starts: readonly number[]; weighted: boolean }, call: Call): Stream {
   const router = new EdgeRouter(call.task, starts, weighted);
@@ -22,5 +23,8 @@ function fillWithRows(indices: Int32Array, offsets: Uint32Array, start: number):
 }
 
 export function* layOut(weighted: boolean, { inputs, task }: Call): Stream {
-  yield bundle(receiveEdges(inputs[1], blockOf<GraphBlock>(inputs[0]).outDegrees, weighted, task));
+  const offsets = runningTotals(blockOf<GraphBlock>(inputs[0]).outDegrees);
+  const block = task.blank(adjacencyShape(offsets, weighted));
+  receiveEdges(inputs[1], offsets, block, task);
+  yield bundle(block);
 }
