@@ -22,6 +22,8 @@ export interface Round {
 export interface Iteration<R> {
   readonly damping: number;
   readonly tolerance: number;
+  /** The most rounds that will run. */
+  readonly limit: number;
   run(last: R, older: R, boost: number): Promise<R>;
   drop(round: R): void;
 }
@@ -51,8 +53,9 @@ export class Momentum<R extends Round> {
     const { iteration, last, older, anchor } = this;
     let round = await iteration.run(last, older, anchor ? this.boost : 1);
     const held = new Set([last, older, anchor, round]);
-    // Only a plain round's values are as near to the limit as its change promises.
-    if (anchor && (round.overshot || round.change <= iteration.tolerance || this.isBehind(round))) {
+    // Only a plain round's values are as near to the answer as its change promises.
+    const isFinal = round.change <= iteration.tolerance || this.changes.length + 1 === iteration.limit;
+    if (anchor && (round.overshot || isFinal || this.isBehind(round))) {
       const start = round.change > anchor.change ? anchor : last;
       round = await iteration.run(start, start, 1);
       held.add(round);

@@ -85,7 +85,8 @@ export async function pageRank<V>(
         ],
       });
     };
-    const iteration = { damping, tolerance: rule.tolerance, run, drop: ({ node }: State) => bench.drop(node) };
+    const drop = ({ node }: State): void => bench.drop(node);
+    const iteration = { damping, tolerance: rule.tolerance, limit: rule.rounds, run, drop };
     const rounds = new Momentum(first, iteration, !rule.fixed && graph.size >= LEAST_FOR_MOMENTUM);
     const convergence = graph.order > 0 ? await rule.run(() => rounds.next(), bench) : NO_ROUNDS;
     const { node } =

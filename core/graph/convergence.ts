@@ -68,7 +68,8 @@ export class ConvergenceError<Result = unknown> extends Error {
 /** When an algorithm stops. */
 export class StoppingRule {
   readonly tolerance: number;
-  private readonly rounds: number;
+  /** The most rounds that run. */
+  readonly rounds: number;
   /** Whether the number of rounds is given. */
   readonly fixed: boolean;
 

@@ -54,3 +54,16 @@ test('its bits are the same on one thread with spill', async () => {
     (await pageRank(await build(context, graphOf(repeated(ladder), false), 3))).ranks.collect();
   expect(await withContext({ threads: 1, memoryLimit: 2 ** 14 }, run)).toEqual(await run(sc));
 });
+
+test('a run that reaches maxIterations also ends on a plain round', async () => {
+  // Two cliques, barely joined: the change swings through 0 while the ranks are still far from their limit.
+  const edges = [...upTo(32).map((i) => [i >> 2, ((i >> 4) << 2) + (i % 4)]), [0, 4]];
+  const graph = await build(sc, graphOf(repeated(edges), false), 1);
+  const options = { initial: new Map(upTo(8).map((vertex) => [vertex, vertex < 4 ? 2 : 1])) };
+  const exact = slowPageRank(graphOf(edges, false), {});
+  for (let maxIterations = 4; maxIterations <= 16; maxIterations++) {
+    const { ranks, residual } = await pageRank<Id>(graph, { ...options, maxIterations }).catch(({ result }) => result);
+    const error = (await ranks.collect()).reduce((sum, [id, rank]) => sum + Math.abs(rank - Number(exact.get(id))), 0);
+    expect(error).toBeLessThanOrEqual((residual * 0.85) / 0.15 + 1e-14);
+  }
+});
