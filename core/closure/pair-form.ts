@@ -28,7 +28,10 @@ export function withPairForm(parsed: Parsed, text: string): string {
   // No global is named, since a captured variable may hide it.
   const ending = `{
     const ${LIST} = (${textOf(callee.object)});
-    if (${LIST}?.constructor !== [].constructor || ${LIST}.map !== [].map) return ${LIST}.map(${textOf(make)});
+    if (${LIST}?.constructor !== [].constructor || ${LIST}.map !== [].map) {
+      if (typeof ${LIST}.map !== 'function') ${PAIRS}.refuse(${JSON.stringify(textOf(callee))});
+      return ${LIST}.map(${textOf(make)});
+    }
     const ${COUNT} = ${LIST}.length;
     const ${MAKE} = (${[I, ...make.params.map(textOf)]}) => ${PAIRS}.put(${I}, ${halves});
     for (let ${I} = 0; ${I} < ${COUNT}; ${I}++) {

@@ -41,6 +41,11 @@ export class PairList {
     return pairs;
   }
 
+  /** Fails as the function would have as it was written: V8 would name a generated variable. */
+  refuse(callee: string): never {
+    throw new TypeError(`${callee} is not a function`);
+  }
+
   /** In a loop: pair `index` of this list if `isOwn` holds, and otherwise `other`. */
   recordAt(index: string, isOwn: string, other: string, code: Code): Operand {
     const own = code.bind(this);

@@ -60,6 +60,11 @@ test('its other returns, holes and other kinds of list stay as they are', async 
   await expect(ofNothing.collect()).rejects.toThrow("reading 'map'");
 });
 
+test('what has no map is named as the user wrote it', async () => {
+  const ofSet = sc.parallelize([{ tags: new Set([1]) }]).flatMap((post) => post.tags.map((tag) => [tag, 1]));
+  await expect(ofSet.collect()).rejects.toThrow('post.tags.map is not a function');
+});
+
 test('all its pairs are made before a later step changes their list', async () => {
   const pairs = sc.parallelize([[3, 1, 2]], 1).flatMap((list) => list.map((item) => [item, list]));
   expect(
