@@ -1,7 +1,8 @@
 // The rounds of a search, whichever way it measures. A wide frontier is *pulled*: every partition looks over the edges
 // into its own rows, all at once. A narrow one is *pushed*: one task follows the edges out of it, for as many steps
 // as it stays narrow. So the number of stages is bounded, however long the paths are.
-import type { Graph, VertexRDD } from '../../core/graph/graph.js';
+import { arcsOf } from '../../core/graph/blocks.js';
+import type { VertexRDD } from '../../core/graph/graph.js';
 import { hasOutEdges, outEdgesOf } from '../../core/graph/out-edges.js';
 import { notAVertex } from '../../core/graph/vertex-operators.js';
 import { type Dependency, everyPartitionOf, type PlanNode } from '../../core/plan/node.js';
@@ -156,10 +157,6 @@ class Search<V> {
       wide: this.pulls < MAX_PULLS ? this.wide : undefined,
     };
   }
-}
-
-function arcsOf<V>({ directed, size }: Graph<V>): number {
-  return directed ? size : 2 * size;
 }
 
 function wholeOf(state: PlanNode | undefined): Dependency[] {

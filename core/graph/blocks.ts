@@ -24,6 +24,11 @@ export interface VertexValues {
   readonly values: Float64Array;
 }
 
+/** The neighbours that all rows list, at most: an undirected edge is in the rows of both its ends. */
+export function arcsOf({ directed, size }: { readonly directed: boolean; readonly size: number }): number {
+  return directed ? size : 2 * size;
+}
+
 /** The one record of a stored input. Its arrays are views of the block. */
 export function blockOf<T>(stored: Stream): T {
   for (const { batch } of stored) return valuesOf(batch, true)[0] as T;

@@ -2,6 +2,7 @@ import { MAX_PARTITIONS } from '../../arguments.js';
 import { hashPartitioner } from '../../partitioner/create.js';
 import { operatorsIn } from '../../plan/operator.js';
 import type { Scheduler } from '../../scheduler/scheduler.js';
+import { arcsOf } from '../blocks.js';
 import { Graph } from '../graph.js';
 import { checkLimit, MAX_EDGES, MAX_PARTITION_EDGES, MAX_VERTICES } from '../limits.js';
 import type { Stored, Workbench } from '../workbench.js';
@@ -48,7 +49,7 @@ export async function buildGraph<V>(
   const codes = splits.reports.map(({ vertices }) => vertices);
   const weighted = splits.reports.some((split) => split.weighted);
   const asStrings = !!options.idsAreText && splits.reports.some((split) => split.hasStringIds);
-  const count = options.numPartitions ?? partitionsFor(Math.max(directed ? size : 2 * size, sum(codes)), scheduler);
+  const count = options.numPartitions ?? partitionsFor(Math.max(arcsOf({ directed, size }), sum(codes)), scheduler);
 
   const shuffle = { shuffle: true, numPartitions: count };
   const asked = await bench.store({ operator: numbering('ask', { count, asStrings }), inputs: [splits], ...shuffle });

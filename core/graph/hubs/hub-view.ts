@@ -3,6 +3,7 @@
 // with these edges apart is about 0.6 of the size, takes two thirds of the time, and costs a few rounds to make.
 import { PlanNode } from '../../plan/node.js';
 import { operatorsIn } from '../../plan/operator.js';
+import { arcsOf } from '../blocks.js';
 import type { Graph, GraphLayout } from '../graph.js';
 import type { Workbench } from '../workbench.js';
 
@@ -22,7 +23,7 @@ const views = new WeakMap<GraphLayout, PlanNode>();
 export async function hubViewOf<V>(bench: Workbench, graph: Graph<V>): Promise<PlanNode> {
   const { layout } = graph;
   const { scheduler, starts, blocks } = layout;
-  const arcs = graph.directed ? graph.size : 2 * graph.size;
+  const arcs = arcsOf(graph);
   if (graph.weighted || arcs < LEAST_EDGES) return blocks;
   let view = views.get(layout);
   if (view === undefined) {
