@@ -3,7 +3,7 @@
 import type { Packed } from '../closure/packed.js';
 import type { Code } from '../fuse/code.js';
 import { PairList, pairFormOf } from '../fuse/pair-list.js';
-import { type Next, type Stream, withStep } from '../fuse/stream.js';
+import { type Next, type Step, type Stream, withStep } from '../fuse/stream.js';
 import { describe } from '../keys/describe.js';
 import { sameKey } from '../keys/equal.js';
 import type { Call } from '../plan/operator.js';
@@ -23,14 +23,17 @@ export async function map(f: Packed, { inputs, task }: Call): Promise<Stream> {
 
 export async function filter(f: Packed, { inputs, task }: Call): Promise<Stream> {
   const loaded = await task.load(f);
-  return withStep(inputs[0], (record, code, next) =>
+  const test: Step = (record, code, next) =>
     code.let(
       `${code.bindFunction(loaded)}(${code.whole(record)})`,
       (kept) => `if (${kept}) {
         if (${kept} !== true && ${kept} instanceof Promise) ${code.bind(refusePromise)}(${kept}, 'filter', 'mapPartitions');
         ${next(record)}
       }`,
-    ),
+    );
+  // A pair of flatMap's is built once, so that what goes on is the array that the function saw.
+  return withStep(inputs[0], (record, code, next) =>
+    'halves' in record ? code.let(record.item, (item) => test({ item }, code, next)) : test(record, code, next),
   );
 }
 

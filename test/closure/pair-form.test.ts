@@ -83,3 +83,13 @@ test('it can follow itself in one loop, and be called by another function', asyn
   expect(await root.flatMap((pair) => split(pair).flatMap(split)).collect()).toEqual(expected);
   expect(await root.map(() => split.name).collect()).toEqual(['split']);
 });
+
+test('a filter passes on the very pair that it was given', async () => {
+  const pairs = sc.parallelize([[1, 2]], 1).flatMap((list) => list.map((item) => [item, 0]));
+  expect(
+    await pairs
+      .filter((pair) => ++pair[1] > 0)
+      .values()
+      .collect(),
+  ).toEqual([1, 1]);
+});
