@@ -18,7 +18,7 @@ const NO_HUB = 0xffff;
 /** Vertices are hubs in aligned groups of 2 ** GROUP_BITS, so that a small table tells which. */
 const GROUP_BITS = 6;
 /** A shorter row stays whole: its length is one that the processor foresees, and that of two parts would not be. */
-const LEAST_ROW = 16;
+const LEAST_ROW = 32;
 
 const kernel = kernelsIn('hub-edges.wasm', import.meta.url);
 
