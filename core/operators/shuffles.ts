@@ -57,7 +57,9 @@ export async function byKey(
   const sendAll = (full: CombineTable): void => {
     for (const pairs of full.empty(blocksToGather(spec.count))) sendByKey(pairs, partitioner, task);
   };
-  const table = new CombineTable(Math.min(task.budget, MAP_SIDE_BYTES), sendAll, task);
+  // The shared pages are quicker, but under a small limit the table would push blocks out of them.
+  const room = task.budget >= 4 * MAP_SIDE_BYTES ? task : undefined;
+  const table = new CombineTable(Math.min(task.budget, MAP_SIDE_BYTES), sendAll, room);
   table.add(inputs[0], await loadCombining(combining, task));
   sendAll(table);
   return [];
