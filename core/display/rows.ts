@@ -1,4 +1,5 @@
 import { inspect, types } from 'node:util';
+import { isRecord } from '../keys/kind.js';
 import { printable } from './printable.js';
 import { textTable } from './text-table.js';
 import { clipped } from './wording.js';
@@ -35,10 +36,6 @@ function gridOf(records: readonly unknown[], columns: string[] | undefined): Gri
     return { names, rows: records.map((record) => Array.from(record)) };
   }
   return { names: ['value'], rows: records.map((record) => [record]) };
-}
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return Object.prototype.toString.call(value) === '[object Object]';
 }
 
 function cellOf(value: unknown): string | number | bigint | null {

@@ -84,10 +84,11 @@ export abstract class KeyedTable {
       });
     const takeAll: Sink['takeAll'] = (list, code) =>
       `${code.bind(this)}.queue(${list}.keys, ${list}.values, ${list}.length);`;
+    const taker = Object.assign(sink, { takeAll });
     for (const run of pairs) {
       const [keys, values] = [integerKeysOf(run), numbersIn(run, 1)];
       if (keys && values) this.queueBatch(keys, values);
-      else drain([run], Object.assign(sink, { takeAll }));
+      else drain([run], taker);
     }
     this.flush();
   }

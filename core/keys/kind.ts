@@ -20,3 +20,8 @@ export function kindOfKey(key: unknown): KeyKind {
       'or arrays and plain objects of these',
   );
 }
+
+/** Whether a value's content is its own properties, unlike that of an array, a Map or a Date. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return Object.prototype.toString.call(value) === '[object Object]';
+}

@@ -1,10 +1,10 @@
 // From what a user gives `where` to checked conditions.
 import { types } from 'node:util';
 import { describe } from '../../core/keys/describe.js';
+import { isRecord } from '../../core/keys/kind.js';
 import type { Condition, Scalar } from './conditions.js';
 import { parseTime } from './hive/values.js';
 import type { TableColumn } from './schema.js';
-import { isRecord } from './write/shape.js';
 
 /** What a column of `V` can be compared with. */
 type Operand<V> = unknown extends V ? Scalar | Date : V extends Date ? Date | string : Extract<V, Scalar>;

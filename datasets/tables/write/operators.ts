@@ -13,13 +13,14 @@ import { type Drafts, writeDraftAsync } from '../../../core/files/write-bytes.js
 import { pullBatches } from '../../../core/fuse/pull.js';
 import { runOf, type Stream } from '../../../core/fuse/stream.js';
 import { describe } from '../../../core/keys/describe.js';
+import { isRecord } from '../../../core/keys/kind.js';
 import type { Call } from '../../../core/plan/operator.js';
 import { sortBatches } from '../../../core/sort/external-sort.js';
 import { NATURAL } from '../../../core/sort/sort-rows.js';
 import type { FileStyle, Rows } from './encoder.js';
 import { FolderNumbers } from './folder-numbers.js';
 import { openEncoder } from './open-encoder.js';
-import { type Field, isRecord, type Shape, shapeOf, widen } from './shape.js';
+import { type Field, type Shape, shapeOf, widen } from './shape.js';
 
 export interface WriteJob {
   readonly drafts: Drafts;

@@ -2,6 +2,7 @@
 import { types } from 'node:util';
 import { InputError } from '../../../core/files/input-error.js';
 import { describe } from '../../../core/keys/describe.js';
+import { isRecord } from '../../../core/keys/kind.js';
 import type { ColumnType, TableColumn } from '../schema.js';
 import { DAY_MILLISECONDS } from '../text/dates.js';
 
@@ -24,11 +25,6 @@ const MAX_FIELDS = 1000;
 /** The error for a value that no file can give back. */
 export function unwritable(column: string, value: unknown, why: string): InputError {
   return new InputError(`The column ${describe(column)} holds ${describe(value)}, ${why}`);
-}
-
-/** Whether a value's content is its own properties, unlike that of an array, a Map or a Date. */
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return Object.prototype.toString.call(value) === '[object Object]';
 }
 
 /** The narrowest shape that holds a value of `column`. */
